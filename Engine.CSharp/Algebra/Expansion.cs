@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace Obsynth.Algebra;
+
+/// <summary>
+/// Multiplies expressions out into polynomials. Each part that is not polynomial (π, a reciprocal, a function)
+/// becomes a variable of its own, an atom; equal parts share one, so they cancel.
+/// </summary>
+internal sealed class Expansion
+{
+    private readonly Dictionary<Expression, Polynomial> known = [];
+    private readonly Dictionary<Expression, Variable> names = [];
+    private readonly Dictionary<Variable, Expression> atoms = [];
+
+    /// <summary>What each atom stands for. Its arguments are multiplied out; a reciprocal is a power of -1.</summary>
+    public IReadOnlyDictionary<Variable, Expression> Atoms => atoms;
+
+    /// <exception cref="LimitException">The result is too large.</exception>
+    /// <exception cref="DivideByZeroException">A denominator cancels to zero.</exception>
+    public Polynomial Expand(Expression expression) => expression.Fold(Combine, known);
+
+    /// <summary>The expression that a polynomial stands for, with its atoms written out.</summary>
+    public Expression Restore(Polynomial polynomial) =>
+        Expression.Sum(polynomial.Terms.OrderBy(term => term.Monomial, Monomial.Graded).Select(term =>
+            Expression.Product(term.Monomial.Factors.Select(Restore).Prepend(term.Coefficient))));
+
+    private static Polynomial Multiply(Polynomial a, Polynomial b)
+    {
+        Limits.Require((double)a.Count * b.Count, Limits.TermProducts, "products of terms in an expansion");
+        Limits.Require(a.Degree + b.Degree, Limits.Exponent, "the degree after expansion");
+        var product = a * b;
+        Limits.Require(product.Count, Limits.Terms, "terms after expansion");
+        var bits = product.Terms.Select(term => term.Coefficient.BitLength).DefaultIfEmpty().Max();
+        Limits.Require(bits, Limits.ConstantBits, "bits in an exact constant");
+        return product;
+    }
+
+    private Expression Restore((Variable Variable, int Power) factor) =>
+        atoms.GetValueOrDefault(factor.Variable) switch
+        {
+            null => Expression.Power(factor.Variable, factor.Power),
+            { Operation: Operation.Power } reciprocal => Expression.Power(reciprocal.Arguments[0], -factor.Power),
+            var atom => Expression.Power(atom, factor.Power),
+        };
+
+    private Polynomial Combine(Expression node, Polynomial[] inner) => node.Operation switch
+    {
+        Operation.Constant => node.Value,
+        Operation.Symbol => node.Symbol!,
+        Operation.Sum => Polynomial.Sum(inner),
+        Operation.Product => inner.Aggregate(Multiply),
+        Operation.Power => Enumerable
+            .Repeat(node.Exponent > 0 ? inner[0] : Atom(Expression.Power(Restore(inner[0]), -1)), Math.Abs(node.Exponent))
+            .Aggregate(Multiply),
+        _ => Atom(node.With(Array.ConvertAll(inner, Restore))),
+    };
+
+    private Polynomial Atom(Expression atom)
+    {
+        if (atom.IsRational)
+        {
+            return atom.Value;
+        }
+
+        if (!names.TryGetValue(atom, out var name))
+        {
+            // No user's name can start with this sign, and it sorts after letters.
+            names[atom] = name = new(string.Create(CultureInfo.InvariantCulture, $"~{names.Count:D4}"));
+            atoms[name] = atom;
+        }
+
+        return name;
+    }
+}
