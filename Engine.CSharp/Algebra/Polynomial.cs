@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Obsynth.Algebra;
@@ -82,8 +83,22 @@ public sealed partial class Polynomial : IEquatable<Polynomial>
     public static Polynomial operator -(Polynomial a, Polynomial b) => a + -b;
 
     /// <summary>The product.</summary>
-    public static Polynomial operator *(Polynomial a, Polynomial b) =>
-        new(a.terms.SelectMany(_ => b.terms, (s, t) => (s.Key * t.Key, s.Value * t.Value)));
+    public static Polynomial operator *(Polynomial a, Polynomial b)
+    {
+        // Over a common denominator, only the result's terms need reducing.
+        var (left, right) = (a.OverCommonDenominator(), b.OverCommonDenominator());
+        var sums = new Dictionary<Monomial, BigInteger>();
+        foreach (var (m, s) in left.Terms)
+        {
+            foreach (var (n, t) in right.Terms)
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(sums, m * n, out _) += s * t;
+            }
+        }
+
+        var denominator = left.Denominator * right.Denominator;
+        return new(sums.Select(sum => (sum.Key, new Rational(sum.Value, denominator))));
+    }
 
     /// <summary>The quotient by a constant.</summary>
     public static Polynomial operator /(Polynomial a, Rational b) => a * (1 / b);
@@ -155,5 +170,12 @@ public sealed partial class Polynomial : IEquatable<Polynomial>
         }
 
         return new(lo, hi);
+    }
+
+    private ((Monomial, BigInteger)[] Terms, BigInteger Denominator) OverCommonDenominator()
+    {
+        var common = terms.Values.Select(coefficient => coefficient.Denominator).Aggregate(
+            BigInteger.One, (d, e) => (d % e).IsZero ? d : d / BigInteger.GreatestCommonDivisor(d, e) * e);
+        return ([.. terms.Select(t => (t.Key, t.Value.Numerator * (common / t.Value.Denominator)))], common);
     }
 }

@@ -1,0 +1,38 @@
+using Obsynth.Algebra;
+
+namespace Obsynth.Checking;
+
+/// <summary>
+/// The ellipsoid of the points Centre + Shape · z with |z| ≤ 1, in the user's units. The centre may move: it is a
+/// polynomial in the piece's time.
+/// </summary>
+internal sealed class Frame(IReadOnlyList<Polynomial> centre, IReadOnlyList<IReadOnlyList<Rational>> shape)
+{
+    public IReadOnlyList<Polynomial> Centre => centre;
+
+    public IReadOnlyList<IReadOnlyList<Rational>> Shape => shape;
+
+    private Rational[][] Inverse =>
+        field ??= RationalMatrix.Invert(shape) ?? throw new RejectedException("a tube's ellipsoid is flat");
+
+    public bool Fits(int states) =>
+        centre.Count == states && centre.All(c => c.Variables.All(variable => variable == Scaled.Time))
+        && shape.Count == states && shape.All(row => row.Count == states);
+
+    /// <summary>The point that has these coordinates.</summary>
+    public Polynomial[] Point(IReadOnlyList<Variable> coordinates) =>
+        [.. shape.Select((row, i) => centre[i] + Dot(row, coordinates.Select(z => (Polynomial)z)))];
+
+    /// <summary>The coordinates of a point at the start of the piece.</summary>
+    public Polynomial[] CoordinatesAtStart(IReadOnlyList<Polynomial> point) =>
+        Solve([.. point.Select((x, i) => x - centre[i].At(Scaled.Time, -1))]);
+
+    /// <summary>The rates of the coordinates of a point that moves at these rates, both in the piece's time.</summary>
+    public Polynomial[] Rates(IReadOnlyList<Polynomial> rates) =>
+        Solve([.. rates.Select((rate, i) => rate - centre[i].Derivative(Scaled.Time))]);
+
+    private static Polynomial Dot(IEnumerable<Rational> row, IEnumerable<Polynomial> column) =>
+        Polynomial.Sum(row.Zip(column, (entry, value) => entry * value));
+
+    private Polynomial[] Solve(Polynomial[] offset) => Array.ConvertAll(Inverse, row => Dot(row, offset));
+}

@@ -1,0 +1,33 @@
+using System.Runtime.ExceptionServices;
+
+namespace Obsynth.Checking;
+
+/// <summary>Runs independent jobs side by side, with the outcome of running them in order.</summary>
+internal static class InParallel
+{
+    /// <summary>The results in order. Where jobs fail, the first one's exception is thrown.</summary>
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> job, int threads, CancellationToken cancellation)
+    {
+        var results = new TResult[items.Count];
+        var failures = new ExceptionDispatchInfo?[items.Count];
+        var next = -1;
+        Parallel.For(0, Math.Clamp(items.Count, 1, threads), _ =>
+        {
+            for (int i; (i = Interlocked.Increment(ref next)) < items.Count;)
+            {
+                try
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    results[i] = job(items[i]);
+                }
+                catch (Exception exception)
+                {
+                    failures[i] = ExceptionDispatchInfo.Capture(exception);
+                    Interlocked.Exchange(ref next, items.Count);
+                }
+            }
+        });
+        Array.Find(failures, failure => failure is not null)?.Throw();
+        return results;
+    }
+}
