@@ -15,6 +15,24 @@ internal static class Limits
     public const int Terms = 20_000;
     public const int TermProducts = 1_000_000;
 
+    public const int FileBytes = 1 << 20;
+    public const int NameLength = 100;
+    public const int Nesting = 100;
+    public const int FormulaDepth = 500;
+    public const int FormulaSize = 1_000_000;
+    public const int States = 32;
+    public const int Outputs = 16;
+    public const int Signals = 64;
+    public const int Conditions = 1000;
+    public const int Degree = 20;
+
+    /// <summary>Refuses a formula that is too deep to walk by recursion, or too long to write out.</summary>
+    public static void RequireModest(Expression formula)
+    {
+        Require(formula.Depth, FormulaDepth, "the depth of a formula with its lets written out");
+        Require(formula.Size, FormulaSize, "the length of a formula with its lets written out");
+    }
+
     public static void Require(double size, long limit, string what)
     {
         if (!(size <= limit))

@@ -5,12 +5,13 @@ namespace Obsynth.Model;
 /// <summary>A polynomial inequality, one of those that describe a set.</summary>
 public sealed class Condition
 {
-    private readonly string text;
+    private readonly Lazy<string> text;
 
-    private Condition(string text, params Expression[] sides)
+    private Condition(Func<string> text, params Expression[] sides)
     {
-        this.text = text;
+        this.text = new(text);
         Sides = [.. sides.Select(Expand)];
+        Variables = [.. sides.SelectMany(side => side.Variables).Distinct()];
 
         // A slab is one quadratic, which suits sums of squares better than its two faces do.
         Margins = Sides is [{ Mid.Degree: 1 }, { Mid.Degree: 1 }] ? [Expand(sides[0] * sides[1])] : Sides;
@@ -22,28 +23,42 @@ public sealed class Condition
     /// <summary>The same set as <see cref="Sides"/>, with the two faces of a slab multiplied together.</summary>
     internal IReadOnlyList<IntervalPolynomial> Margins { get; }
 
-    /// <summary><paramref name="smaller"/> ≤ <paramref name="larger"/>.</summary>
+    internal IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary><paramref name="smaller"/> ≤ <paramref name="larger"/>, or an absolute value ≤ a constant.</summary>
     /// <exception cref="DesignException">A side is not a polynomial.</exception>
     public static Condition AtMost(Expression smaller, Expression larger) =>
-        new($"{smaller} <= {larger}", larger - smaller);
+        smaller is { Operation: Operation.Abs, IsConstant: false } && larger.IsConstant
+            ? Between(smaller.Arguments[0], -Radius(larger), larger)
+            : new(() => $"{smaller} <= {larger}", larger - smaller);
 
     /// <summary><paramref name="value"/> lies between two constants.</summary>
     /// <exception cref="DesignException">The value is not a polynomial, or the interval is backwards.</exception>
-    public static Condition Between(Expression value, Expression lo, Expression hi) =>
-        (hi - lo).Enclose().Lo.Sign >= 0
-            ? new($"{value} in [{lo}, {hi}]", value - lo, hi - value)
-            : throw new DesignException($"the interval [{lo}, {hi}] is backwards", $"write [{hi}, {lo}]");
+    public static Condition Between(Expression value, Expression lo, Expression hi)
+    {
+        _ = Constant.IsPoint(lo, hi);
+        return new(() => $"{value} in [{lo}, {hi}]", value - lo, hi - value);
+    }
 
     /// <summary>The Euclidean norm of <paramref name="values"/> is at most a constant.</summary>
     /// <exception cref="DesignException">A value is not a polynomial, or the radius is negative.</exception>
-    public static Condition NormAtMost(IReadOnlyList<Expression> values, Expression radius) =>
-        radius.Enclose().Lo.Sign >= 0
-            ? new($"norm({string.Join(", ", values)}) <= {radius}", radius * radius - Expression.Sum(values.Select(v => v * v)))
-            : throw new DesignException($"the radius {radius} is negative");
+    public static Condition NormAtMost(IReadOnlyList<Expression> values, Expression radius) => new(
+        () => $"norm({string.Join(", ", values)}) <= {radius}",
+        Radius(radius) * radius - Expression.Sum(values.Select(v => v * v)));
 
     /// <summary>Text in the .obs language.</summary>
-    public override string ToString() => text;
+    public override string ToString() => text.Value;
 
-    private IntervalPolynomial Expand(Expression side) =>
-        IntervalPolynomial.From(side) ?? throw new DesignException($"the condition {text} is not polynomial");
+    internal static Expression Radius(Expression radius) =>
+        Constant.Compare(Constant.Require(radius, "a radius"), 0) >= 0
+            ? radius
+            : throw new DesignException($"the set is empty: the bound {radius} is negative", $"write {-radius}");
+
+    private static IntervalPolynomial Expand(Expression side)
+    {
+        Constant.RequireParts(side, []);
+        return IntervalPolynomial.From(side) ?? throw new DesignException(
+            "the condition is not polynomial",
+            "a set takes sums, products and whole powers, or abs(...) or norm(...) alone, at most a constant");
+    }
 }

@@ -41,6 +41,30 @@ public sealed record Design
     /// <summary>The degree of the paper's relaxation, where one is stated.</summary>
     public int? Degree { get; internal init; }
 
+    /// <summary>The named constants that the design was made with.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; internal init; } = [];
+
+    /// <summary>What is allowed in the design, but may not be what its author meant.</summary>
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
     /// <summary>The bound that the error must keep throughout.</summary>
     internal Region Bound => Transient ?? Error;
+
+    /// <summary>This design with another degree. An odd one is rounded up, with a warning.</summary>
+    /// <exception cref="DesignException">The degree is not positive, or is past the limit.</exception>
+    public Design WithDegree(int degree)
+    {
+        const string Code = "odd-degree";
+        var even = EvenDegree(degree);
+        var others = Warnings.Where(warning => warning.Code != Code);
+        var rounded = new Warning(Code, $"The degree must be even, so {degree} was rounded up to {even}.");
+        return this with { Degree = even, Warnings = even == degree ? [.. others] : [.. others, rounded] };
+    }
+
+    internal static int EvenDegree(int degree) => degree switch
+    {
+        < 1 => throw new DesignException("the degree must be positive", "use 2, 4 or 6"),
+        > Limits.Degree => throw new DesignException($"the limit on the degree is {Limits.Degree}", "use 2, 4 or 6"),
+        _ => degree + degree % 2,
+    };
 }

@@ -18,7 +18,7 @@ public sealed class Plant
     {
         (States, Rates, Outputs, Signals) = (states, rates, outputs, signals);
         Errors = [.. states.Select(ErrorOf)];
-        GainEntries = [.. states.SelectMany(_ => outputs, (x, y) => GainOf(x, outputs.Count == 1 ? null : y.Name))];
+        GainEntries = GainEntriesOf(states, outputs);
     }
 
     /// <summary>Time, <c>t</c>.</summary>
@@ -42,25 +42,36 @@ public sealed class Plant
     /// <summary>The gain's entries, row by row: <c>L.x.y</c>, or <c>L.x</c> where there is one output.</summary>
     public IReadOnlyList<Variable> GainEntries { get; }
 
+    /// <summary>The rate of each error for people to read: like terms are cancelled, and the gain's stand last.</summary>
+    public IReadOnlyList<Expression> ErrorDynamics =>
+        field ??= [.. Rates.Select((rate, i) => Corrected(i, ReadableDifference(rate), ReadableInnovations))];
+
     /// <summary>The rate of each error, from time, states, errors, signals and gain entries. Nothing is cancelled.</summary>
-    internal IReadOnlyList<Expression> ErrorRates => field ??= BuildErrorRates();
+    internal IReadOnlyList<Expression> ErrorRates =>
+        field ??= [.. Rates.Select((rate, i) => Corrected(i, Difference(rate), Innovations))];
+
+    private Expression[] Innovations => field ??= [.. Outputs.Select(y => Difference(y.Value))];
+
+    private Expression[] ReadableInnovations => field ??= [.. Outputs.Select(y => ReadableDifference(y.Value))];
 
     internal static Variable ErrorOf(Variable state) => new($"e.{state}");
 
     internal static Variable GainOf(Variable state, string? output) =>
         new(output is null ? $"L.{state}" : $"L.{state}.{output}");
 
+    internal static Variable[] GainEntriesOf(IEnumerable<Variable> states, IReadOnlyList<Measurement> outputs) =>
+        [.. states.SelectMany(_ => outputs, (x, y) => GainOf(x, outputs.Count == 1 ? null : y.Name))];
+
     /// <summary>A formula as the observer's model has it: with each unknown signal at its midpoint.</summary>
     internal Expression Nominal(Expression formula) =>
         formula.Substitute(Signals.Where(signal => !signal.IsKnown).ToDictionary(s => s.Variable, s => s.Mid));
 
-    private Expression[] BuildErrorRates()
-    {
-        var estimates = States.ToDictionary(x => x, x => (Expression)x - ErrorOf(x));
-        Expression Difference(Expression formula) => formula - Nominal(formula).Substitute(estimates);
+    /// <summary>A formula at the plant's state, less the observer's model of it at the estimate.</summary>
+    private Expression Difference(Expression formula) =>
+        formula - Nominal(formula).Substitute(States.ToDictionary(x => x, x => (Expression)x - ErrorOf(x)));
 
-        var innovations = Outputs.Select(y => Difference(y.Value)).ToArray();
-        return [.. Rates.Select((f, i) => Difference(f)
-            - Expression.Sum(innovations.Select((innovation, j) => GainEntries[i * Outputs.Count + j] * innovation)))];
-    }
+    private Expression ReadableDifference(Expression formula) => Simplifier.Shortest(formula, Difference);
+
+    private Expression Corrected(int state, Expression drift, Expression[] innovations) => Expression.Sum(
+        innovations.Select((innovation, j) => -(GainEntries[state * Outputs.Count + j] * innovation)).Prepend(drift));
 }

@@ -1,0 +1,67 @@
+using Obsynth.Algebra;
+
+namespace Obsynth.Model;
+
+/// <summary>Checks and comparisons of constants, which may be irrational.</summary>
+internal static class Constant
+{
+    private static readonly Rational Largest = ((Rational)10).Pow(300);
+
+    /// <summary>Throws unless the value is a defined constant that floating point can hold.</summary>
+    public static Expression Require(Expression value, string what)
+    {
+        if (!value.IsConstant)
+        {
+            throw new DesignException(
+                $"{what} must be a constant, but it depends on {value.Variables[0]}",
+                "use numbers, and parameters that have one value");
+        }
+
+        try
+        {
+            return value.Enclose().Magnitude <= Largest
+                ? value
+                : throw new DesignException("the limit on the size of a constant is 1e300", "change the units");
+        }
+        catch (UndefinedException undefined)
+        {
+            throw new DesignException($"a constant has no value: {undefined.Message}");
+        }
+    }
+
+    /// <summary>Throws unless every constant part of a formula passes <see cref="Require"/>.</summary>
+    public static void RequireParts(Expression formula, Dictionary<Expression, bool> seen)
+    {
+        if (!seen.TryAdd(formula, true))
+        {
+            return;
+        }
+
+        if (formula.IsConstant)
+        {
+            Require(formula, "a constant");
+            return;
+        }
+
+        foreach (var argument in formula.Arguments)
+        {
+            RequireParts(argument, seen);
+        }
+    }
+
+    /// <summary>The sign of a − b; zero where they are equal, or too close to tell apart.</summary>
+    public static int Compare(Expression a, Expression b)
+    {
+        var difference = a.Enclose() - b.Enclose();
+        return difference.Contains(0) ? 0 : difference.Lo.Sign;
+    }
+
+    /// <summary>Throws unless the ends are constants in order. Tells whether they are the same point.</summary>
+    public static bool IsPoint(Expression lo, Expression hi)
+    {
+        var order = Compare(Require(lo, "an interval's end"), Require(hi, "an interval's end"));
+        return order <= 0
+            ? order == 0
+            : throw new DesignException($"the interval [{lo}, {hi}] is backwards", $"write [{hi}, {lo}]");
+    }
+}
