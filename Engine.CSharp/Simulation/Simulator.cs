@@ -57,6 +57,11 @@ internal sealed class Simulator
 
     public ScenarioSpace Space { get; }
 
+    /// <summary>The first few hundred of <see cref="Scenarios"/>.</summary>
+    public IReadOnlyList<Scenario> Varied => varied;
+
+    public Linearisation Linearisation => field ??= new(Design);
+
     public ParallelOptions Parallel { get; }
 
     /// <summary>Whether the plant's start or signals make any difference to the error.</summary>
@@ -132,8 +137,13 @@ internal sealed class Simulator
         StepControl.Choose(flow, gain, probes[..Sheet.Lanes], RoughTolerance, 16, most, Parallel.CancellationToken);
 
     /// <summary>A search that has tried nothing yet. It keeps to the calling thread if it is to run alone.</summary>
-    public WorstCase Begin(double[] gain, int resolution, double[][] errors, bool alone) => new(
-        flow, gain, resolution, errors, alone ? new() { MaxDegreeOfParallelism = 1, CancellationToken = Parallel.CancellationToken } : Parallel);
+    public WorstCase Begin(double[] gain, int resolution, double[][] errors, bool alone, bool onward = false)
+    {
+        var parallel = alone
+            ? new() { MaxDegreeOfParallelism = 1, CancellationToken = Parallel.CancellationToken }
+            : Parallel;
+        return new(flow, gain, resolution, errors, parallel) { Onward = onward };
+    }
 
     /// <summary>Searches in full: the suspects, then the varied scenarios, then a climb for each marginal error.</summary>
     public WorstCase Search(double[] gain, int resolution, double[][] errors, Scenario[] suspects, int breadth)
@@ -150,10 +160,10 @@ internal sealed class Simulator
         return search;
     }
 
-    /// <summary>A finer sample around the best errors, where fewer than <paramref name="wanted"/> are good.</summary>
-    public ErrorSample? Focus(ErrorSample sample, Verdict[] verdicts, int count, int wanted, int level)
+    /// <summary>A finer sample around the best errors, where fewer than <paramref name="wanted"/> are within the strain.</summary>
+    public ErrorSample? Focus(ErrorSample sample, Verdict[] verdicts, int count, int wanted, int level, double strain = 1)
     {
-        var good = verdicts.Count(verdict => verdict.IsGood);
+        var good = verdicts.Count(verdict => verdict.Strain <= strain);
         int[] best = [.. Enumerable.Range(0, sample.Count).OrderBy(i => verdicts[i].Strain).Take(Math.Max(good, Math.Max(count / 32, 8 * Errors.Dimension)))];
 
         // Where even the best errors all miss alike, it is noise that they fail by, and a closer look finds no good one.

@@ -1,40 +1,5 @@
 namespace Obsynth.Simulation;
 
-/// <summary>The worst that has been found for one initial error, for each goal. A miss of 1 is the edge of the set.</summary>
-internal struct Verdict
-{
-    /// <summary>The error itself, against the bound.</summary>
-    public double Initial { get; private set; }
-
-    /// <summary>The largest error on the way, against the bound.</summary>
-    public (double Miss, Scenario? Scenario) Peak { get; private set; }
-
-    /// <summary>The error at the horizon, against the target.</summary>
-    public (double Miss, Scenario? Scenario) Final { get; private set; }
-
-    public readonly double Miss => Math.Max(Peak.Miss, Final.Miss);
-
-    public readonly bool IsGood => Miss <= 1;
-
-    /// <summary>The scenario with the largest miss.</summary>
-    public readonly Scenario Scenario => (Peak.Miss > Final.Miss ? Peak : Final).Scenario!;
-
-    /// <summary>
-    /// Like the miss, it is at most 1 exactly for a good error. But a peak counts by how much of the room left in the
-    /// bound it uses, so that an error is not marginal merely because it starts near the edge.
-    /// </summary>
-    public readonly double Strain => Math.Max(Final.Miss, (Peak.Miss - Initial) / Math.Max(1e-9, 1 - Initial));
-
-    public readonly (double Miss, Scenario? Scenario) this[Goal goal] => goal == Goal.Target ? Final : Peak;
-
-    public void Note(Scenario scenario, Outcome outcome)
-    {
-        Initial = outcome.Initial;
-        Peak = Peak.Scenario is null || outcome[Goal.Bound] > Peak.Miss ? (outcome[Goal.Bound], scenario) : Peak;
-        Final = Final.Scenario is null || outcome[Goal.Target] > Final.Miss ? (outcome[Goal.Target], scenario) : Final;
-    }
-}
-
 /// <summary>
 /// The search for the worst plant start and signals for each of some errors, under one gain. Work is cut into fixed
 /// chunks, so that the count of threads changes nothing.
@@ -43,22 +8,35 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
 {
     private const int ErrorsInChunk = 256;
 
+    private long swept;
+
     public Verdict[] Verdicts { get; } = new Verdict[errors.Length];
 
+    /// <summary>Whether a sweep takes, as the final miss, the worst from the horizon on.</summary>
+    public bool Onward { get; init; }
+
+    /// <summary>The integration steps that sweeps have taken, over all trajectories.</summary>
+    public long Steps => Interlocked.Read(ref swept) * resolution * (Onward ? Batch.Horizons : 1);
+
     /// <summary>Tries the scenarios in order on each error, until its strain is above <paramref name="enough"/>.</summary>
-    public void Sweep(IReadOnlyList<Scenario> scenarios, double enough = 1)
+    public void Sweep(IReadOnlyList<Scenario> scenarios, double enough = 1) => Sweep(_ => scenarios, enough);
+
+    /// <summary>The same, with each error's own scenarios.</summary>
+    public void Sweep(Func<int, IReadOnlyList<Scenario>> scenariosOf, double enough)
     {
         var open = Enumerable.Range(0, errors.Length).Where(i => Verdicts[i].Strain <= enough).ToArray();
         InChunks(open, ErrorsInChunk, (batch, chunk) =>
         {
-            var (trials, owners, count) = (new Trial[Sheet.Lanes], new int[Sheet.Lanes], 0);
-            foreach (var scenario in flow.HasScenarios ? scenarios : scenarios.Take(1))
+            var (trials, owners, outcomes) = (new Trial[Sheet.Lanes], new int[Sheet.Lanes], new Outcome[Sheet.Lanes]);
+            var (lists, count) = (Array.ConvertAll(chunk, i => scenariosOf(i)), 0);
+            var turns = Math.Min(lists.Max(list => list.Count), flow.HasScenarios ? int.MaxValue : 1);
+            for (var turn = 0; turn < turns; turn++)
             {
-                foreach (var i in chunk)
+                for (var k = 0; k < chunk.Length; k++)
                 {
-                    if (Verdicts[i].Strain <= enough)
+                    if (Verdicts[chunk[k]].Strain <= enough && turn < lists[k].Count)
                     {
-                        (trials[count], owners[count]) = (new(errors[i], scenario), i);
+                        (trials[count], owners[count]) = (new(errors[chunk[k]], lists[k][turn]), chunk[k]);
                         if (++count == Sheet.Lanes)
                         {
                             Flush();
@@ -78,9 +56,20 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
                 batch.Run(gain, resolution, trials.AsSpan(0, count));
                 for (var lane = 0; lane < count; lane++)
                 {
-                    Verdicts[owners[lane]].Note(trials[lane].Scenario, batch[lane]);
+                    outcomes[lane] = batch[lane];
                 }
 
+                if (Onward)
+                {
+                    batch.RunOn(resolution, outcomes);
+                }
+
+                for (var lane = 0; lane < count; lane++)
+                {
+                    Verdicts[owners[lane]].Note(trials[lane].Scenario, outcomes[lane]);
+                }
+
+                Interlocked.Add(ref swept, count);
                 count = 0;
             }
         });
@@ -99,7 +88,6 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
 
         foreach (var goal in Enum.GetValues<Goal>())
         {
-            var ascent = new Ascent(flow, space, gain, resolution, goal);
             var summits = new Scenario?[errors.Length];
             var (size, reach) = (2 * Sheet.Lanes, double.PositiveInfinity);
             for (var round = 0; round < 10; round++, size *= 2)
@@ -112,14 +100,8 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
                 // The first wave takes errors of every kind, to learn how far a climb can rise.
                 int[] wave = round == 0 ? Points.Spread(open, size) : [.. open.Take(size)];
                 var before = Array.ConvertAll(wave, i => Verdicts[i][goal].Miss);
-                InChunks(wave, Sheet.Lanes, (batch, chunk) =>
-                {
-                    var found = ascent.Climb(batch, [.. chunk.Select(i => new Trial(errors[i], Verdicts[i][goal].Scenario!))]);
-                    foreach (var (i, (scenario, outcome)) in chunk.Zip(found))
-                    {
-                        Verdicts[i].Note(summits[i] = scenario, outcome);
-                    }
-                });
+                Climb(space, goal, wave);
+                Array.ForEach(wave, i => summits[i] = Verdicts[i][goal].Scenario);
                 if (wave.Length == 0)
                 {
                     break;
@@ -132,6 +114,18 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
             }
         }
     }
+
+    /// <summary>Climbs once from the worst scenario of each of the chosen errors.</summary>
+    public void Climb(ScenarioSpace space, Goal goal, int[] chosen) =>
+        InChunks(flow.HasScenarios ? chosen : [], Sheet.Lanes, (batch, chunk) =>
+        {
+            var found = new Ascent(flow, space, gain, resolution, goal)
+                .Climb(batch, [.. chunk.Select(i => new Trial(errors[i], Verdicts[i][goal].Scenario!))]);
+            foreach (var (i, (scenario, outcome)) in chunk.Zip(found))
+            {
+                Verdicts[i].Note(scenario, outcome);
+            }
+        });
 
     /// <summary>The scenarios that are the worst for some error, those that decide the most marginal errors first.</summary>
     public Scenario[] Decisive() =>

@@ -9,6 +9,9 @@ internal sealed class Batch(Flow flow)
     /// <summary>The most pieces into which a signal, and the record of a run, is cut.</summary>
     public const int MostSegments = 256;
 
+    /// <summary>How far a run that goes on past the horizon is followed, in horizons from its start.</summary>
+    public const int Horizons = 3;
+
     private readonly Scenario[] scenarios = new Scenario[Sheet.Lanes];
     private double[] record = [];
     private int count;
@@ -22,8 +25,7 @@ internal sealed class Batch(Flow flow)
     {
         var steps = flow.StepsAt(resolution);
         var segments = Math.Min(steps, MostSegments);
-        var length = flow.Period ?? flow.Horizon / steps;
-        var substeps = (int)Math.Ceiling(Math.Min(1, length / flow.Horizon) * resolution);
+        var (length, substeps) = StepAt(resolution);
         Begin(gain, trials);
         SetStep(length, substeps);
         for (var (segment, step) = (0, 0); segment < segments; segment++)
@@ -50,6 +52,34 @@ internal sealed class Batch(Flow flow)
             {
                 Array.Resize(ref record, Math.Max(record.Length, (segments + 1) * flow.Moving * Sheet.Lanes));
                 Sheet.Rows(0, flow.Moving).CopyTo(Recorded(segment));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Follows the last run past the horizon, with its signals repeated, and raises each final miss to the worst that is
+    /// seen while the plant is finite and in its envelope.
+    /// </summary>
+    public void RunOn(int resolution, Span<Outcome> outcomes)
+    {
+        var steps = flow.StepsAt(resolution);
+        var (length, substeps) = StepAt(resolution);
+        SetStep(length, substeps);
+        for (var step = 0; step < (Horizons - 1) * steps; step++)
+        {
+            SetSignals((step % steps + 0.5) / steps);
+            Step(substeps);
+            if ((step + 1) % Math.Max(1, steps / 16) == 0)
+            {
+                flow.Watch.End(Sheet);
+                for (var lane = 0; lane < count; lane++)
+                {
+                    var miss = this[lane][Goal.Target];
+                    if (miss > outcomes[lane].Final && IsPlantFinite(lane))
+                    {
+                        outcomes[lane] = outcomes[lane] with { Final = miss };
+                    }
+                }
             }
         }
     }
@@ -124,4 +154,10 @@ internal sealed class Batch(Flow flow)
 
         flow.Step.Run(Sheet);
     }
+
+    private (double Length, int Substeps) StepAt(int resolution) => flow.Period is { } period
+        ? (period, (int)Math.Ceiling(Math.Min(1, period / flow.Horizon) * resolution))
+        : (flow.Horizon / resolution, 1);
+
+    private bool IsPlantFinite(int lane) => Array.TrueForAll(flow.States, x => double.IsFinite(Sheet[x.Row, lane]));
 }
