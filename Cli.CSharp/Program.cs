@@ -1,1 +1,4 @@
-return 0;
+using Obsynth.Cli;
+
+using var terminal = Terminal.OfProcess();
+return (int)Tool.Run(args, terminal);

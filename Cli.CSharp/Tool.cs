@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Obsynth.Algebra;
+using Obsynth.Dsl;
+using Obsynth.Model;
+using Obsynth.Simulation;
+
+namespace Obsynth.Cli;
+
+/// <summary>Reads the command line, runs the command, and turns each kind of failure into a message and an exit code.</summary>
+internal static class Tool
+{
+    public static IReadOnlyList<Verb> Verbs { get; } =
+    [
+        DesignCommand.Verb,
+        CheckCommand.Verb,
+        EvaluateCommand.Verb,
+        VerifyCommand.Verb,
+        CodegenCommand.Verb,
+        NewCommand.Verb,
+    ];
+
+    private static readonly RootCommand Root = MakeRoot();
+
+    public static ExitCode Run(string[] arguments, Terminal terminal)
+    {
+        ParseResult parsed;
+        lock (Root)
+        {
+            // Without bundling, -6.9,10 is a value; without response files, so is a name that starts with @.
+            parsed = Root.Parse(
+                arguments is [] ? ["--help"] : arguments,
+                new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        }
+
+        var verb = parsed.CommandResult.Command as Verb;
+        if (parsed.Errors.Count > 0)
+        {
+            return Refuse(arguments, parsed, verb, terminal);
+        }
+
+        if (verb is null || parsed.Action is not null)
+        {
+            parsed.Invoke(new() { Output = terminal.Output });
+            terminal.Output.Flush();
+            return arguments is [] ? ExitCode.BadInput : ExitCode.Done;
+        }
+
+        var call = new Call(parsed, terminal);
+        try
+        {
+            return verb.Run(call);
+        }
+        catch (Exception failure) when (Explain(failure, call.Source) is var (text, code))
+        {
+            terminal.Tell(text);
+            return terminal.WasInterrupted ? ExitCode.Interrupted : code;
+        }
+    }
+
+    private static RootCommand MakeRoot()
+    {
+        var root = new RootCommand(
+            "Chooses the observer gain that works for the most initial errors, proves what it achieves, "
+            + "and bounds what any gain could.");
+        root.Directives.Clear();
+        foreach (var verb in Verbs)
+        {
+            root.Add(verb);
+        }
+
+        return root;
+    }
+
+    private static ExitCode Refuse(string[] arguments, ParseResult parsed, Verb? verb, Terminal terminal)
+    {
+        // An unknown option would otherwise be taken for the file, and the file be blamed.
+        var unknown = arguments.Select(word => word.Split('=')[0]).FirstOrDefault(word =>
+            word.StartsWith("--", StringComparison.Ordinal) && verb?.Options.All(o => o.Name != word) == true);
+        var (message, hint) = verb is null
+            ? ($"'{arguments[0]}' is not a command", $"the commands are {string.Join(", ", Verbs.Select(v => v.Name))}")
+            : (unknown is null ? parsed.Errors[0].Message : $"{verb.Name} has no option {unknown}",
+                $"see obsynth {verb.Name} --help");
+        terminal.Tell(new UsageException("obsynth", message, hint).Text);
+        return ExitCode.BadInput;
+    }
+
+    private static (string Text, ExitCode Code)? Explain(Exception failure, string file)
+    {
+        string At(string place, string? hint = null) => new UsageException(place, failure.Message, hint).Text;
+        return failure switch
+        {
+            UsageException usage => (usage.Text, ExitCode.BadInput),
+            ObsFileException => (failure.Message, ExitCode.BadInput),
+            DesignException design => (At(file, design.Hint), ExitCode.BadInput),
+            LimitException => (At(file), ExitCode.BadInput),
+            StiffnessException => (At(file), ExitCode.NoResult),
+            OperationCanceledException => ("obsynth: stopped before there was any result", ExitCode.NoResult),
+            OutOfMemoryException => ("obsynth: error: the machine's memory ran out", ExitCode.NoResult),
+            IOException or UnauthorizedAccessException => (At("obsynth"), ExitCode.NoResult),
+            _ => null,
+        };
+    }
+}

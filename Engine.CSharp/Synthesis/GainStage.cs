@@ -1,0 +1,56 @@
+using Obsynth.Model;
+using Obsynth.Simulation;
+
+namespace Obsynth.Synthesis;
+
+/// <summary>Chooses or judges the gain by simulation.</summary>
+internal static class GainStage
+{
+    /// <summary>The part of a time limit that the search may use, so that the other stages get some.</summary>
+    private const double PartOfLimit = 0.5;
+
+    public static GainChoice Choose(Run run)
+    {
+        var choice = Search(run, "searching for the gain", [], onLeader: gain => run.Result = run.Result with { Gain = gain });
+        run.Result = run.Result with { Baselines = choice.Baselines };
+        Adopt(run, choice.Best);
+        return choice;
+    }
+
+    public static GainChoice Search(Run run, string stage, IEnumerable<Gain> candidates, Action<Gain>? onLeader = null)
+    {
+        var bar = run.Begin(stage);
+        var progress = new Relay<SearchProgress>(report =>
+        {
+            onLeader?.Invoke(report.Gain);
+            bar.Report(report.Fraction);
+        });
+        return GainSearch.Run(run.Simulator, candidates, progress, () => run.MustHurry(PartOfLimit));
+    }
+
+    public static Evaluation Judge(Run run, Gain gain)
+    {
+        run.Result = run.Result with { Gain = gain = new(run.Design.Plant, gain.Entries) };
+        run.Begin("simulating the gain");
+        var evaluation = run.Simulator.Evaluate(gain);
+        Adopt(run, evaluation);
+        return evaluation;
+    }
+
+    /// <summary>Makes a gain the result's, and drops all that was said of the one before.</summary>
+    public static void Adopt(Run run, Evaluation evaluation)
+    {
+        var isChosen = run.Result.Kind is JobKind.Design or JobKind.Bound;
+        run.Result = run.Result with { Gain = evaluation.Gain, Evaluation = evaluation, Aftermath = null, Advice = [] };
+        run.Result = run.Result with
+        {
+            Aftermath = Aftermath.Of(run.Simulator, evaluation),
+            Advice = Diagnosis.Of(run.Simulator, evaluation, isChosen),
+        };
+        if (isChosen && evaluation.Share == 0)
+        {
+            Warning none = new("no-gain", "no gain was found that brings any error to the target; this one comes nearest");
+            run.Result = run.Result with { Advice = [none, .. run.Result.Advice] };
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Obsynth.Simulation;
+using OxyPlot;
+
+namespace Obsynth.Output.Plots;
+
+/// <summary>E and the target, with good and bad initial errors and the proved set.</summary>
+internal static class ErrorPlots
+{
+    public static IEnumerable<Figure> Of(Study study)
+    {
+        var (errors, good) = (study.Simulator.Errors, study.Evaluation.GoodErrors.ToArray());
+        var zero = new double[study.Design.Plant.Errors.Count];
+        var through = errors.Contains(errors.ToUnit(zero)) ? zero : good.FirstOrDefault(errors.ToUser(errors.Middle));
+        foreach (var (k, plane) in Plane.Of(study.Design.Error, through).Index())
+        {
+            const string Caption = "Initial errors. A good one reaches the target in time from every plant start.";
+            yield return Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height);
+
+            if (good.Length >= 16 && Window.Around([.. good.Select(plane.Project)]) is var near
+                && near.Width < plane.Window.Width / 4 && near.Height < plane.Window.Height / 4)
+            {
+                var window = near.Grown(near.Width / 4, plane.Up is null ? 1 : near.Height / 4).Within(plane.Window);
+                yield return Draw(study, plane with { Window = window }, isWhole: false)
+                    .Finish($"errors-{k + 1}-close", "The good errors, close up." + plane.Label, plane.Height);
+            }
+        }
+    }
+
+    private static Chart Draw(Study study, Plane plane, bool isWhole = true)
+    {
+        var chart = plane.NewChart();
+        if (study.Result.IsProved is { } isProved)
+        {
+            chart.Area("proved", plane.Trace(isProved), OxyColor.FromAColor(110, Palette.Sky), Palette.Blue);
+        }
+
+        var points = plane.Grid(31).Where(p => plane.Contains(plane.Lift(p))).ToArray();
+        var verdicts = points.Length == 0
+            ? []
+            : study.Simulator.Judge(study.Gain, points.Select(plane.Lift), study.Evaluation.WorstScenarios);
+        chart.Dots("good", points.Where((_, i) => verdicts[i].IsGood), MarkerType.Circle, Palette.Blue, 2.2);
+        chart.Dots("bad", points.Where((_, i) => !verdicts[i].IsGood), MarkerType.Cross, Palette.Orange, 2.4);
+
+        var target = new Membership(study.Design.Target);
+        chart.Area("target", plane.Trace(target.Contains), OxyColors.Undefined, Palette.Ink, dashed: true);
+        if (isWhole)
+        {
+            chart.Area("error set E", plane.Trace(_ => true), OxyColors.Undefined, Palette.Ink);
+        }
+
+        return chart;
+    }
+
+    /// <summary>Tests points against a region that may be unbounded.</summary>
+    private sealed class Membership(Model.Region region)
+    {
+        private readonly Algebra.Expression excess = Gauge.Excess(region);
+        private readonly Dictionary<Algebra.Variable, int> places = region.Variables.Index().ToDictionary(v => v.Item, v => v.Index);
+
+        public bool Contains(double[] point) => excess.Evaluate(variable => point[places[variable]]) <= 0;
+    }
+}
