@@ -1,0 +1,36 @@
+namespace Obsynth.Kernels;
+
+/// <summary>How the large kernels cut a matrix into panels of columns, and where each thread packs its panel.</summary>
+internal static class Panels
+{
+    /// <summary>The terms summed in one pass. Rounding depends on this alone, not on how columns are shared out.</summary>
+    public const int Depth = 240;
+
+    /// <summary>The entries of a packed panel, which should stay in the second-level cache.</summary>
+    public const int Entries = Depth * 288;
+
+    [ThreadStatic]
+    private static DenseMatrix buffer;
+
+    /// <summary>This thread's packing space. It is valid until the thread starts another kernel.</summary>
+    public static DenseMatrix Buffer(int entries)
+    {
+        if (buffer.Columns < entries)
+        {
+            buffer = new DenseMatrix(1, Math.Max(entries, 2 * Entries));
+        }
+
+        return buffer;
+    }
+
+    /// <summary>A width of whole tiles that fits the cache at this depth, and gives each thread as many panels.</summary>
+    public static int Width(int columns, int depth, int threads, TileKernel kernel)
+    {
+        var tiles = Math.Max(1, Count(columns, kernel.Width));
+        var mostTiles = Math.Max(1, Entries / Math.Max(depth, Depth / 2) / kernel.Width);
+        var panels = Count(Count(tiles, mostTiles), threads) * threads;
+        return Count(tiles, panels) * kernel.Width;
+    }
+
+    public static int Count(int length, int width) => (length + width - 1) / width;
+}

@@ -1,0 +1,159 @@
+using Obsynth.Kernels;
+
+namespace Obsynth.Solvers.Embedded;
+
+/// <summary>
+/// One identity's blocks and multipliers λ, and its part of the Newton system H Δλ + F Δy = h, Fᵀ Δλ = g. It owns all
+/// the memory that it works in, so cones run side by side.
+/// </summary>
+internal sealed class Cone
+{
+    private const double LeastRegularisation = 1e-15, MostRegularisation = 1e-6;
+
+    private readonly SampledCone data;
+    private readonly Workers workers;
+    private readonly int points, unknowns;
+    private readonly int[] sizes;
+    private readonly double blockFlops;
+    private readonly double[] multipliers, multiplierStep, residual, work, local;
+    private readonly DenseMatrix stack, system;
+    private double regularisation = LeastRegularisation;
+
+    public Cone(SampledCone data, Workers workers)
+    {
+        (this.data, this.workers, points, unknowns) = (data, workers, data.RightSide.Length, data.Unknowns.Length);
+        sizes = [.. data.Bases.Select(basis => basis.Values.Rows)];
+        (stack, system) = (new(sizes.Sum(), points), new(points + unknowns, points + unknowns));
+        (multipliers, multiplierStep) = (new double[points], new double[points]);
+        (residual, work) = (new double[points], new double[points]);
+        (local, Share) = (new double[unknowns], new double[unknowns]);
+        Blocks = new GramBlock[sizes.Length];
+        for (int s = 0, row = 0; s < sizes.Length; row += sizes[s++])
+        {
+            Blocks[s] = new(data.Bases[s], data.Weights.RowRange(s, 1), stack.RowRange(row, sizes[s]), workers);
+            blockFlops += ConeCost.BlockFlops(sizes[s], points) / 8;
+        }
+
+        Flops = new ConeCost(points, unknowns, Array.ConvertAll(sizes, size => (double)size)).IterationFlops;
+    }
+
+    public GramBlock[] Blocks { get; }
+
+    public double Flops { get; }
+
+    public int[] Unknowns => data.Unknowns;
+
+    /// <summary>This cone's term of a sum over the free variables, as the last call left it.</summary>
+    public double[] Share { get; }
+
+    /// <summary>The largest error in an equation, of the point or of the step, as the last call left it.</summary>
+    public double Error { get; private set; }
+
+    /// <summary>Fᵀ H⁻¹ F, once factored.</summary>
+    public FrontalElement Element => new(Unknowns, system.Block(points, points, unknowns, unknowns));
+
+    /// <summary>bᵀλ.</summary>
+    public double DualObjective => Vectors.Dot(data.RightSide, multipliers);
+
+    /// <summary>What the residual adds to the gap between the objectives.</summary>
+    public double ResidualCost => Vectors.Dot(residual, multipliers);
+
+    public double LargestMultiplier => Vectors.MaxNorm(multipliers);
+
+    public bool Broken { get; private set; }
+
+    public void Start(double primal, double dual) => EachBlock(block => block.Start(primal, dual));
+
+    /// <summary>Finds the residual b − A(X) − F y, and leaves Fᵀλ in <see cref="Share"/>.</summary>
+    public void MeasurePoint(double[] free)
+    {
+        Subtract(data.RightSide, free, multipliers);
+        work.CopyTo(residual, 0);
+    }
+
+    /// <summary>Finds what the step leaves of the residual, and leaves FᵀΔλ in <see cref="Share"/>.</summary>
+    public void MeasureStepError(double[] freeStep) => Subtract(residual, freeStep, multiplierStep);
+
+    /// <summary>Factors H = UᵀU, with U⁻ᵀF beside it. Regularisation grows until that succeeds.</summary>
+    public void Factor()
+    {
+        var corner = Element.Values;
+        for (; regularisation <= MostRegularisation; regularisation *= 10)
+        {
+            SquaredProduct.Sum(stack, sizes, data.Weights, system.Block(0, 0, points, points), workers);
+            for (var i = 0; i < points; i++)
+            {
+                system[i, i] *= 1 + regularisation;
+            }
+
+            data.Coupling.CopyTo(system.Block(0, points, points, unknowns));
+            corner.Clear();
+            if (Cholesky.Eliminate(system, points, [], workers) == 0)
+            {
+                for (var i = 0; i < unknowns; i++)
+                {
+                    Vectors.Scale(-1, corner.Row(i)[i..]);
+                }
+
+                return;
+            }
+        }
+
+        Broken = true;
+    }
+
+    public void Aim(double target, double shortfall, bool correct)
+    {
+        Array.Clear(multiplierStep);
+        EachBlock(block => block.Aim(target, shortfall, correct));
+    }
+
+    /// <summary>The first half of a solve for the step's error h. It leaves Fᵀ H⁻¹ h in <see cref="Share"/>.</summary>
+    public void Eliminate()
+    {
+        Triangular.SolveTransposed(system.Block(0, 0, points, points), work);
+        Array.Clear(Share);
+        Vectors.AddTransposedProduct(1, system.Block(0, points, points, unknowns), work, Share);
+    }
+
+    /// <summary>The second half, which corrects the step once the change in the free variables is known.</summary>
+    public void Substitute(double[] freeChange, bool map)
+    {
+        Vectors.Gather(freeChange, Unknowns, local);
+        Vectors.AddProduct(-1, system.Block(0, points, points, unknowns), local, work);
+        Triangular.Solve(system.Block(0, 0, points, points), work);
+        Vectors.AddScaled(1, work, multiplierStep);
+        EachBlock(block => block.Follow(work, map));
+    }
+
+    public void MeasureStep() => EachBlock(block => block.MeasureStep());
+
+    public void Move(double primal, double dual)
+    {
+        Vectors.AddScaled(dual, multiplierStep, multipliers);
+        EachBlock(block =>
+        {
+            if (!block.TryMove(primal, dual))
+            {
+                Broken = true;
+            }
+        });
+    }
+
+    private void Subtract(double[] wanted, double[] free, double[] dual)
+    {
+        wanted.CopyTo(work, 0);
+        foreach (var block in Blocks)
+        {
+            Vectors.AddScaled(-1, block.Image, work);
+        }
+
+        Vectors.Gather(free, Unknowns, local);
+        Vectors.AddProduct(-1, data.Coupling, local, work);
+        Error = Vectors.MaxNorm(work);
+        Array.Clear(Share);
+        Vectors.AddTransposedProduct(1, data.Coupling, dual, Share);
+    }
+
+    private void EachBlock(Action<GramBlock> task) => workers.For(Blocks.Length, s => task(Blocks[s]), blockFlops);
+}

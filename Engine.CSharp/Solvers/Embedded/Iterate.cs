@@ -1,0 +1,212 @@
+using Obsynth.Kernels;
+
+namespace Obsynth.Solvers.Embedded;
+
+/// <summary>
+/// A primal-dual point and its Newton step. The primal is min cᵀy + ε tr X with A(X) + F y = b, and the dual is
+/// max bᵀλ with A*(λ) + Z = ε I and Fᵀλ = c. Sums over cones are taken in one order, so results repeat exactly.
+/// </summary>
+internal sealed class Iterate
+{
+    private const double DependentPivot = 1e-12, MostRegularisation = 1e-4;
+    private const int MostRefinements = 4;
+
+    private readonly SampledSdp sdp;
+    private readonly Workers workers;
+    private readonly Cone[] cones, largestFirst;
+    private readonly GramBlock[] blocks;
+    private readonly FrontalCholesky coupling;
+    private readonly double[] free, keptFree, freeStep, freeResidual, change;
+    private readonly double penalty, rightSize, costSize;
+    private double regularisation = 1e-15;
+    private bool factored;
+
+    // The dual's residual ε I − Z − A*(λ) starts as a multiple of the identity, and each step only shrinks it.
+    private double shortfall;
+
+    public Iterate(SampledSdp sdp, double penalty, Workers workers)
+    {
+        (this.sdp, this.penalty, this.workers) = (sdp, penalty, workers);
+        cones = new Cone[sdp.Cones.Count];
+        workers.For(cones.Length, k => cones[k] = new(sdp.Cones[k], workers));
+        largestFirst = [.. cones.OrderByDescending(cone => cone.Flops)];
+        blocks = [.. cones.SelectMany(cone => cone.Blocks)];
+        var count = sdp.Cost.Length;
+        coupling = new(count, Array.ConvertAll(cones, cone => cone.Element));
+        (free, keptFree, freeStep) = (new double[count], new double[count], new double[count]);
+        (freeResidual, change) = (new double[count], new double[count]);
+        rightSize = sdp.Cones.Aggregate(0.0, (size, cone) => Math.Max(size, Vectors.MaxNorm(cone.RightSide)));
+        (rightSize, costSize) = (rightSize > 0 ? rightSize : 1, Vectors.MaxNorm(sdp.Cost) is > 0 and var c ? c : 1);
+        Order = sdp.Cones.Sum(cone => cone.Bases.Sum(basis => basis.Values.Rows));
+        Flops = cones.Sum(cone => cone.Flops);
+
+        var (primal, dual) = (Knob.Get("XI", 10) * rightSize, Knob.Get("ZETA", 1) * costSize);
+        shortfall = penalty - dual;
+        EachCone(cone => cone.Start(primal, dual));
+    }
+
+    /// <summary>The sum of the blocks' orders.</summary>
+    public int Order { get; }
+
+    /// <summary>The work of one iteration.</summary>
+    public double Flops { get; }
+
+    /// <summary>Finds the residuals, which the next step needs.</summary>
+    public Standing Measure()
+    {
+        EachCone(cone => cone.MeasurePoint(free));
+        sdp.Cost.CopyTo(freeResidual, 0);
+        AddShares(-1, freeResidual);
+        double error = 0, bound = 0, residualCost = 0, multiplier = 0, complementarity = 0, trace = 0;
+        foreach (var cone in cones)
+        {
+            (error, multiplier) = (Math.Max(error, cone.Error), Math.Max(multiplier, cone.LargestMultiplier));
+            (bound, residualCost) = (bound + cone.DualObjective, residualCost + cone.ResidualCost);
+        }
+
+        foreach (var block in blocks)
+        {
+            (complementarity, trace) = (complementarity + block.Complementarity, trace + block.Trace);
+        }
+
+        var objective = Vectors.Dot(sdp.Cost, free) + penalty * trace;
+        var dualError = Math.Max(Math.Abs(shortfall), Vectors.MaxNorm(freeResidual));
+        var doubt = Math.Abs(shortfall * trace + Vectors.Dot(freeResidual, free)) + Math.Abs(residualCost);
+        return new(
+            complementarity,
+            Gap: (complementarity + doubt) / Math.Max(1, Math.Abs(objective + sdp.Offset)),
+            Residual: error / Math.Max(1, rightSize),
+            DualResidual: dualError / Math.Max(1, costSize),
+            Infeasibility: bound / rightSize / (costSize + dualError + 1e-14 * multiplier),
+            Unboundedness: -objective / costSize / (rightSize + error));
+    }
+
+    /// <summary>Factors the Newton system at this point, and says whether that succeeded.</summary>
+    public bool TryFactor()
+    {
+        EachCone(cone => cone.Factor());
+        if (Array.Exists(cones, cone => cone.Broken))
+        {
+            return false;
+        }
+
+        if (!factored)
+        {
+            // Only at the start is the scaling so even that a small pivot means a dependent variable.
+            coupling.DropDependent(DependentPivot, workers);
+            return factored = true;
+        }
+
+        while (regularisation <= MostRegularisation && !coupling.TryFactor(regularisation, workers))
+        {
+            regularisation *= 10;
+        }
+
+        return regularisation <= MostRegularisation;
+    }
+
+    /// <summary>
+    /// After the first factorisation: whether the cost changes along a direction that changes no equation. The
+    /// programme is then unbounded, if it is feasible.
+    /// </summary>
+    public bool HasFreeDescent()
+    {
+        sdp.Cost.CopyTo(change, 0);
+        coupling.Solve(change);
+        return coupling.Mismatch(change, sdp.Cost) > 1e-5 * costSize;
+    }
+
+    /// <summary>Finds the Newton step towards XZ = target · I, and how far it can go.</summary>
+    /// <param name="target">The product to aim for.</param>
+    /// <param name="correct">Whether to take the last step as a prediction, and cancel its second-order term.</param>
+    /// <param name="residual">The step is refined until it leaves no more than this relative residual.</param>
+    public StepReach Aim(double target, bool correct, double residual)
+    {
+        Array.Clear(freeStep);
+        var refines = double.IsFinite(residual);
+        EachCone(cone =>
+        {
+            cone.Aim(target, shortfall, correct);
+            cone.MeasureStepError(freeStep);
+        });
+        var previous = double.PositiveInfinity;
+        for (var pass = 0; ; pass++)
+        {
+            Refine(refines);
+            var error = cones.Max(cone => cone.Error) / Math.Max(1, rightSize);
+            if (Knob.Trace && refines) Console.Error.Write($" [{error:0.0e0}]");
+            if (!refines || error <= residual || !(error < previous / 2) || pass == MostRefinements)
+            {
+                break;
+            }
+
+            previous = error;
+        }
+
+        EachCone(cone => cone.MeasureStep());
+        var reach = StepReach.Unlimited;
+        foreach (var block in blocks)
+        {
+            reach = reach.With(block.Reach);
+        }
+
+        return reach;
+    }
+
+    /// <summary>Moves along the step. If that fails, only the point last kept is still good.</summary>
+    public bool TryMove(double primal, double dual)
+    {
+        Vectors.AddScaled(primal, freeStep, free);
+        shortfall *= 1 - dual;
+        EachCone(cone => cone.Move(primal, dual));
+        return !Array.Exists(cones, cone => cone.Broken);
+    }
+
+    /// <summary>Remembers this point, as the best so far.</summary>
+    public void Keep()
+    {
+        free.CopyTo(keptFree, 0);
+        Array.ForEach(blocks, block => block.Keep());
+    }
+
+    public SdpPoint Kept(Standing standing) =>
+        new(keptFree, Array.ConvertAll(blocks, block => block.KeptFactor()), standing.Gap, standing.Residual);
+
+    // Solves for what the step still lacks: Σ FᵀH⁻¹F Δy = Σ FᵀH⁻¹h − g, and then Δλ = H⁻¹(h − F Δy) in each cone.
+    private void Refine(bool measure)
+    {
+        Array.Clear(change);
+        Vectors.AddScaled(-1, freeResidual, change);
+        AddShares(1, change);
+        EachCone(cone => cone.Eliminate());
+        AddShares(1, change);
+        coupling.Solve(change);
+        Vectors.AddScaled(1, change, freeStep);
+        EachCone(cone =>
+        {
+            cone.Substitute(change, measure);
+            if (measure)
+            {
+                cone.MeasureStepError(freeStep);
+            }
+        });
+    }
+
+    private void AddShares(double scale, double[] sum)
+    {
+        foreach (var cone in cones)
+        {
+            Vectors.ScatterAdd(scale, cone.Share, cone.Unknowns, sum);
+        }
+    }
+
+    private void EachCone(Action<Cone> task) => workers.For(cones.Length, k => task(largestFirst[k]), Flops / 8);
+}
+
+internal static class Knob
+{
+    public static readonly bool Trace = Get("TRACE", 0) > 0;
+
+    public static double Get(string name, double value) =>
+        Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+}

@@ -1,0 +1,38 @@
+using Obsynth.Kernels;
+using Obsynth.Solvers.Embedded;
+using Obsynth.Solvers.External;
+
+namespace Obsynth.Solvers;
+
+/// <summary>
+/// A semidefinite programme, min cᵀy subject to A(X) + F y = b with each block of X positive semidefinite, in the
+/// two forms that solvers take. Both have the same blocks and the same free variables y.
+/// </summary>
+internal interface ISdp
+{
+    SampledSdp Sampled(Workers workers);
+
+    SparseSdp Sparse();
+}
+
+internal interface ISdpSolver
+{
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    /// <exception cref="SolverUnavailableException">The solver is not installed.</exception>
+    SdpSolution Solve(ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token);
+}
+
+/// <summary>What a solver found. <see cref="Point"/> is null where it found nothing usable.</summary>
+internal sealed record SdpSolution(SolverStatus Status, int Iterations = 0, SdpPoint? Point = null)
+{
+    /// <summary>A point whose relative residual is above this is no solution, however loose.</summary>
+    public const double UsableResidual = 1e-5;
+
+    public double Flops { get; init; }
+
+    /// <summary>What an outside solver said of a failure.</summary>
+    public string? Message { get; init; }
+}
+
+/// <summary>The free variables, and for each block a matrix R with X = RᵀR.</summary>
+internal sealed record SdpPoint(double[] Free, IReadOnlyList<DenseMatrix> Factors, double Gap, double Residual);

@@ -1,0 +1,40 @@
+using Obsynth.Solvers;
+using Obsynth.Solvers.Embedded;
+
+namespace Obsynth.Sos;
+
+/// <summary>The size of a programme as a solver gets it, and what the embedded solver would spend on it.</summary>
+public sealed class ProgramSize
+{
+    private readonly IReadOnlyList<ConeCost> cones;
+
+    internal ProgramSize(IReadOnlyList<ConeCost> cones, double freeVariables) =>
+        (this.cones, FreeVariables) = (cones, freeVariables);
+
+    /// <summary>The number of equations.</summary>
+    public double Equations => cones.Sum(cone => cone.Equations);
+
+    /// <summary>The number of unknowns outside the Gram matrices.</summary>
+    public double FreeVariables { get; }
+
+    /// <summary>The work of a usual solve.</summary>
+    public double Flops => ConeCost.UsualIterations * cones.Sum(cone => cone.IterationFlops);
+
+    /// <summary>The memory of a solve.</summary>
+    public double Bytes => cones.Sum(cone => cone.Bytes);
+
+    /// <summary>Outside solvers hold one dense matrix over all the equations.</summary>
+    internal double BytesFor(SolverKind solver) =>
+        solver == SolverKind.Embedded ? Bytes : 8 * Equations * Equations + Bytes / 4;
+
+    /// <summary>Whether there is the memory, and no one matrix has more entries than an array can.</summary>
+    internal bool Fits(SolverSettings settings) =>
+        BytesFor(settings.Solver) <= settings.MaxBytes && cones.All(cone => cone.Equations + cone.Unknowns < 36_000);
+
+    internal string Describe(SolverSettings settings) =>
+        ProgramTooLargeException.Describe(Equations, BytesFor(settings.Solver), settings.MaxBytes);
+
+    /// <summary>The number of monomials of at most a degree, without listing them.</summary>
+    internal static double Monomials(int variables, int degree) =>
+        degree < 0 ? 0 : Enumerable.Range(1, variables).Aggregate(1.0, (count, k) => count * ((double)degree + k) / k);
+}
