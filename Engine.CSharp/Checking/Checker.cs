@@ -30,7 +30,7 @@ public static class Checker
             RejectedException.Unless(
                 set.All(w => w.Variables.All(design.Plant.Errors.Contains)),
                 "the set is not one of this design's errors");
-            var tube = new Tube(design, evidence.Pieces, [.. gain.Exact]);
+            var tube = new Tube(design, evidence.Pieces, gain.Exact);
             RejectedException.Unless(evidence.Pieces[0].Error is not null, "the error has no tube");
             TubeCheck.Run(tube, new(tube, set), evidence, threads ?? Environment.ProcessorCount, cancellation);
             return new(true, null, gain, ProvedSet.Text(design, set));

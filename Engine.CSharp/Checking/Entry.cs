@@ -15,13 +15,17 @@ internal sealed class Entry(Tube tube, IReadOnlyList<Polynomial> set)
     private readonly Design design = tube.Design;
     private readonly Section first = tube.Sections[0];
 
-    /// <summary>For the plant and the error, a polynomial that must be positive for it to start inside its ellipsoid.</summary>
+    /// <summary>Polynomials that must be positive for the plant and the error to start inside the tube.</summary>
     public IEnumerable<(string Name, Polynomial Margin, Domain Domain)> Inside()
     {
         if (tube.Pieces[0].Plant is { } plant)
         {
             var x = InBox(design.Initial);
             yield return ("plant entry", Domain.Ball(plant.CoordinatesAtStart(x)), new(Starts(x)));
+            foreach (var (i, margin) in plant.WithinLimits(x))
+            {
+                yield return ($"{Domain.Name("limit", i)} entry", margin, new(Starts(x)));
+            }
         }
 
         if (tube.Pieces[0].Error is { } error)

@@ -22,6 +22,7 @@ internal delegate IReadOnlyDictionary<Variable, Polynomial> Flow(int piece, IEnu
 internal enum ExitKind
 {
     PlantTube,
+    Limit,
     ErrorTube,
     Bound,
     Target,
@@ -29,6 +30,6 @@ internal enum ExitKind
 
 /// <summary>
 /// A place in one piece where a motion could fail: some funnel must be higher there than anywhere that motions reach.
-/// <paramref name="Face"/> numbers the conditions of the bound, or of the target.
+/// <paramref name="Face"/> numbers the limited state, or the condition of the bound or of the target.
 /// </summary>
 internal sealed record Exit(string Name, ExitKind Kind, int Face, int Piece, Func<Flow, Requirement> Height);

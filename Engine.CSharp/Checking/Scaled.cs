@@ -29,9 +29,15 @@ internal static class Scaled
 
     public static bool Is(Variable variable) => variable.Name.StartsWith('#');
 
-    public static bool IsState(Variable variable) => variable.Name.StartsWith("#x", StringComparison.Ordinal);
+    /// <summary>The letter that a scaled variable shares with the others of its kind.</summary>
+    public static char Kind(Variable variable) => variable.Name is ['#', var kind, ..] ? kind : ' ';
 
-    public static bool IsError(Variable variable) => variable.Name.StartsWith("#e", StringComparison.Ordinal);
+    public static bool IsState(Variable variable) => Kind(variable) == 'x';
+
+    public static bool IsError(Variable variable) => Kind(variable) == 'e';
+
+    /// <summary>Whether it is a signal or a doubt, which may take any value at any time.</summary>
+    public static bool Jumps(Variable variable) => Kind(variable) is 's' or 'p' or 'd';
 
     private static Variable Named(char kind, int i) => new(string.Create(CultureInfo.InvariantCulture, $"#{kind}{i}"));
 }

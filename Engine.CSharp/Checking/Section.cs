@@ -8,18 +8,12 @@ namespace Obsynth.Checking;
 internal sealed class Section
 {
     private readonly Piece piece;
-    private readonly IReadOnlyList<Polynomial> gain;
+    private readonly IReadOnlyList<Rational> gain;
     private readonly Inclusion inclusion;
     private readonly Dictionary<int, Polynomial[]> plantRates = [];
     private readonly Dictionary<int, Polynomial[]> errorRates = [];
 
-    public Section(
-        Design design,
-        Terms terms,
-        Rational start,
-        Piece piece,
-        IReadOnlyList<Polynomial> gain,
-        IReadOnlyDictionary<Variable, Expression>? held)
+    public Section(Design design, Terms terms, Rational start, Piece piece, IReadOnlyList<Rational> gain)
     {
         (this.piece, this.gain) = (piece, gain);
         var indices = Enumerable.Range(0, design.Plant.States.Count);
@@ -27,13 +21,15 @@ internal sealed class Section
         ErrorCoordinates = piece.Error is null ? [] : [.. indices.Select(Scaled.Error)];
         (States, Errors) = (piece.Plant?.Point(StateCoordinates) ?? [], piece.Error?.Point(ErrorCoordinates) ?? []);
         Point = design.Plant.States.Zip(States).Concat(design.Plant.Errors.Zip(Errors)).ToDictionary();
-        inclusion = new(design, terms, new(start, piece.End), piece.Plant is null ? null : States, held);
+        inclusion = new(design, terms, new(start, piece.End), piece.Plant);
         var bound = piece.Error is null ? [] : RationalRegion.Inner(design.Bound, RationalRegion.BoxAround(design.Bound));
         Bound = [.. bound.Select(margin => margin.Substitute(Point))];
         var envelope = piece.Plant is null ? [] : RationalRegion.Outer(design.Envelope);
+        var limits = piece.Plant?.WithinLimits(States) ?? [];
         Domain = new([
             .. Domain.Balls("plant tube", [.. StateCoordinates]),
             .. Domain.Balls("error tube", [.. ErrorCoordinates]),
+            .. limits.Select(limit => new Constraint(Domain.Name("limit", limit.State), limit.Margin)),
             .. Domain.Numbered("bound", Bound),
             .. Domain.Numbered("envelope", envelope.Select(margin => margin.Substitute(Point)))]);
     }

@@ -7,15 +7,13 @@ namespace Obsynth.Checking;
 /// <summary>The conditions on a funnel along a chain of pieces, derived from the design and the gain.</summary>
 internal sealed class Tube
 {
+    /// <summary>The name of a wall's constraint that the flow is not strictly inward.</summary>
+    public const string Outflow = "outflow";
+
     /// <param name="design">The design.</param>
     /// <param name="pieces">The pieces. They must cover the horizon, and all have the same kinds of ellipsoid.</param>
     /// <param name="gain">The gain's entries, row by row; unused where the error has no ellipsoid.</param>
-    /// <param name="held">For each piece, constant values for signals that are not to range freely.</param>
-    public Tube(
-        Design design,
-        IReadOnlyList<Piece> pieces,
-        IReadOnlyList<Polynomial> gain,
-        Func<int, IReadOnlyDictionary<Variable, Expression>>? held = null)
+    public Tube(Design design, IReadOnlyList<Piece> pieces, IReadOnlyList<Rational> gain)
     {
         Rational[] starts = [0, .. pieces.Select(piece => piece.End)];
         RejectedException.Unless(
@@ -24,9 +22,12 @@ internal sealed class Tube
         RejectedException.Unless(
             pieces.All(piece => Fits(piece.Plant, pieces[0].Plant) && Fits(piece.Error, pieces[0].Error)),
             "a piece's ellipsoids do not fit the plant");
+        RejectedException.Unless(
+            pieces.All(piece => piece.Error?.Limits.All(limit => limit is null) ?? true),
+            "only the plant's ellipsoid may have limits");
         var terms = new Terms(design);
         (Design, Pieces) = (design, pieces);
-        Sections = [.. pieces.Select((piece, k) => new Section(design, terms, starts[k], piece, gain, held?.Invoke(k)))];
+        Sections = [.. pieces.Select((piece, k) => new Section(design, terms, starts[k], piece, gain))];
         Exits = [.. Enumerable.Range(0, pieces.Count).SelectMany(ExitsOf)];
 
         bool Fits(Frame? frame, Frame? first) => frame is null ? first is null : first is not null && frame.Fits(design.Plant.States.Count);
@@ -81,6 +82,17 @@ internal sealed class Tube
             }
         }
 
+        foreach (var (i, margin) in Pieces[k].Plant?.WithinLimits(section.States) ?? [])
+        {
+            yield return Wall(Domain.Name($"{Domain.Name("limit", i)} wall", k), ExitKind.Limit, i, k, margin);
+        }
+
+        foreach (var (i, margin) in (isLast ? null : Pieces[k + 1].Plant)?.WithinLimits(section.States) ?? [])
+        {
+            var name = Domain.Name($"{Domain.Name("limit", i)} handover", k);
+            yield return Outside(name, ExitKind.Limit, i, k, AtEnd(margin));
+        }
+
         foreach (var (face, margin) in section.Bound.Index())
         {
             yield return Wall(Domain.Name($"{Domain.Name("bound", face)} wall", k), ExitKind.Bound, face, k, margin);
@@ -101,7 +113,7 @@ internal sealed class Tube
             name,
             Sections[k].Domain.With(
                 new Constraint("wall", margin, ConstraintKind.Equality),
-                new Constraint("outflow", -margin.LieDerivative(flow(k, margin.Variables)), ConstraintKind.Defining)),
+                new Constraint(Outflow, -margin.LieDerivative(flow(k, margin.Variables)), ConstraintKind.Defining)),
             [(k, v => v)]));
 
     /// <summary>Where a margin is not positive at the end of a piece.</summary>

@@ -13,7 +13,7 @@ internal static class TubeCheck
         {
             RejectedException.Unless(
                 Positivity.LowerBound(margin, domain, evidence.Witnesses.GetValueOrDefault(name, Witness.None)).Sign > 0,
-                $"'{name}' is not shown to lie inside the first ellipsoid");
+                $"'{name}' is not shown to lie inside the first piece");
         }
 
         foreach (var exit in tube.Exits)

@@ -11,14 +11,8 @@ namespace Obsynth.Checking.Enclosures;
 /// <param name="design">The plant, its envelope and the error's bound.</param>
 /// <param name="terms">The design's terms.</param>
 /// <param name="span">The piece's stretch of time, in fractions of the horizon.</param>
-/// <param name="states">The plant's state in scaled variables, or null where only the envelope bounds it.</param>
-/// <param name="held">Constant values for signals that are not to range freely.</param>
-internal sealed class Inclusion(
-    Design design,
-    Terms terms,
-    Interval span,
-    IReadOnlyList<Polynomial>? states,
-    IReadOnlyDictionary<Variable, Expression>? held = null)
+/// <param name="frame">Where the plant is, or null where only the envelope bounds it.</param>
+internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame? frame)
 {
     // Parts of a product can cancel, so working above the order that is kept often gives a tighter enclosure.
     private const int ExtraOrder = 2;
@@ -38,10 +32,10 @@ internal sealed class Inclusion(
 
     /// <summary>The error's rates, with slopes of degree <paramref name="order"/> at most.</summary>
     /// <param name="errors">The error in scaled variables. It must stay in the box around its bound.</param>
-    /// <param name="gain">The gain's entries, row by row. They may hold scaled variables of the caller's.</param>
+    /// <param name="gain">The gain's entries, row by row.</param>
     /// <param name="order">The degree of the slopes. At zero, the plant's state drops out.</param>
     /// <exception cref="UndefinedException">A term is not known to be defined, with bounded slopes, on the piece.</exception>
-    public Polynomial[] ErrorRates(IReadOnlyList<Polynomial> errors, IReadOnlyList<Polynomial> gain, int order)
+    public Polynomial[] ErrorRates(IReadOnlyList<Polynomial> errors, IReadOnlyList<Rational> gain, int order)
     {
         var variables = Variables(errors);
         var tightest = Encloser(variables, order);
@@ -98,9 +92,7 @@ internal sealed class Inclusion(
 
     /// <summary>A signal less its midpoint.</summary>
     private Enclosure Offset(Signal signal) =>
-        held?.GetValueOrDefault(signal.Variable) is { } value
-            ? Constant(value - signal.Mid)
-            : Enclosure.Multiply(Constant(signal.Radius), new(Scaled.Signal(SignalIndex(signal)), 0), order: 1)!;
+        Enclosure.Multiply(Constant(signal.Radius), new(Scaled.Signal(SignalIndex(signal)), 0), order: 1)!;
 
     /// <summary>Signals are numbered by name, so a certificate does not depend on the order of their statements.</summary>
     private int SignalIndex(Signal signal) => plant.Signals.Count(other => Variable.Compare(other.Variable, signal.Variable) < 0);
@@ -121,10 +113,15 @@ internal sealed class Inclusion(
         }
 
         var errorBox = RationalRegion.BoxAround(design.Bound);
+        var states = frame?.Point([.. plant.States.Select((_, i) => Scaled.State(i))]);
         foreach (var (i, x) in plant.States.Index())
         {
-            Interval? vouched = design.Envelope is { } envelope && envelope.Box.TryGetValue(x, out var range) ? range : null;
-            var value = states is not null ? new Enclosure(states[i], 0, vouched) : vouched is { } v ? Enclosure.Of(v) : null;
+            var value = states is null ? null : new Enclosure(states[i], 0, frame!.Limits[i]);
+            if (design.Envelope is { } envelope && envelope.Box.TryGetValue(x, out var vouched))
+            {
+                value = value?.Within(vouched) ?? Enclosure.Of(vouched);
+            }
+
             variables[x] = errors is null
                 ? Secant.Shared(value)
                 : Secant.Of(x, value, Enclosure.Add(value, new(-errors[i], 0, -errorBox[plant.Errors[i]])));

@@ -53,6 +53,15 @@ internal sealed class CertificateReader
         return text.Contains('/') ? throw new FormatException($"'{text}' is not a decimal.") : Rational.Parse(text);
     }
 
+    private static Rational[] Row(JsonElement row) => [.. row.EnumerateArray().Select(Text).Select(Number)];
+
+    private static Interval? Limit(JsonElement limit) => Row(limit) switch
+    {
+        [] => null,
+        [var lo, var hi] => new(lo, hi),
+        _ => throw new FormatException("a limit is not a pair of numbers."),
+    };
+
     /// <summary>A gain is printed from doubles, so only a decimal that a double prints as can be the gain that is proved.</summary>
     private static double GainEntry(JsonElement entry) =>
         Number(entry.GetRawText()) == Rational.FromDecimal(entry.GetDouble())
@@ -69,7 +78,7 @@ internal sealed class CertificateReader
 
     private Frame? Frame(JsonElement piece, string name) =>
         piece.TryGetProperty(name, out var frame)
-            ? new(List(frame, "centre", Polynomial), List(frame, "shape", row => row.EnumerateArray().Select(Text).Select(Number).ToArray()))
+            ? new(List(frame, "centre", Polynomial), List(frame, "shape", Row), List(frame, "limits", Limit))
             : null;
 
     private Funnel Funnel(JsonElement funnel) =>

@@ -35,10 +35,13 @@ internal sealed class CertificateWriter(Utf8JsonWriter json)
         {
             json.WriteStartObject(name);
             List("centre", frame.Centre, Write);
-            List("shape", frame.Shape, row => List(null, row, entry => json.WriteStringValue(entry.ToString())));
+            List("shape", frame.Shape, Write);
+            List("limits", frame.Limits, limit => Write(limit is { } range ? [range.Lo, range.Hi] : []));
             json.WriteEndObject();
         }
     }
+
+    private void Write(IReadOnlyList<Rational> row) => List(null, row, entry => json.WriteStringValue(entry.ToString()));
 
     private void Write(Funnel funnel)
     {
