@@ -35,6 +35,7 @@ internal sealed class Identity
                 $"a Gram matrix has order {large.Length:N0}, and the limit is {LargestBlock:N0}"));
         }
 
+        Region = new(constraint.Weights);
         Shape = Shape.Of([.. weights], [.. bases]);
         Blocks = [.. parts.Select((part, s) =>
             new WeightedBlock(part.Term, part.Members, weights[s], part.Weight, part.Scale, Shape.Blocks[s]))];
@@ -57,6 +58,8 @@ internal sealed class Identity
     }
 
     public Shape Shape { get; }
+
+    public SampleRegion Region { get; }
 
     public WeightedBlock[] Blocks { get; }
 

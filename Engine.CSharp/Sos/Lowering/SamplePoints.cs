@@ -4,7 +4,7 @@ using Obsynth.Solvers.Embedded;
 
 namespace Obsynth.Sos.Lowering;
 
-/// <summary>Points of the unit box whose values determine any polynomial of an identity.</summary>
+/// <summary>Points whose values determine any polynomial of an identity.</summary>
 internal sealed class SamplePoints
 {
     private readonly Dictionary<Variable, double[]> coordinates;
@@ -16,23 +16,14 @@ internal sealed class SamplePoints
     public double Bytes => 8.0 * count * (coordinates.Count + 10);
 
     /// <summary>
-    /// Discrete Leja points: elimination with pivoting picks them from seeded candidates of Chebyshev density. With the
+    /// Discrete Leja points: elimination with pivoting picks them from candidates in the identity's region. With the
     /// monomials in order of degree, it picks the same points as it would in any better-conditioned basis.
     /// </summary>
     public static SamplePoints Choose(Identity identity, Workers workers)
     {
-        var (support, rows, random) = (identity.Shape.Support, identity.Rows, new Random(1));
+        var (support, rows) = (identity.Shape.Support, identity.Rows);
         var offered = rows.Length + Math.Min(2 * rows.Length + 30, (int)Knob.Get("CAND", 1000));
-        var candidates = new SamplePoints([], offered);
-        foreach (var variable in DecisionPolynomial.VariablesOf(support))
-        {
-            var values = candidates.coordinates[variable] = new double[offered];
-            for (var i = 0; i < offered; i++)
-            {
-                values[i] = Math.Cos(Math.PI * random.NextDouble());
-            }
-        }
-
+        var candidates = new SamplePoints(identity.Region.Draw(DecisionPolynomial.VariablesOf(support), offered), offered);
         var (table, extra) = (new DenseMatrix(rows.Length, offered), new double[offered]);
         workers.For(rows.Length, i => candidates.Evaluate(support[rows[i]], table.Row(i)), 4.0 * rows.Length * offered);
         foreach (var (row, relation) in identity.Dependent)

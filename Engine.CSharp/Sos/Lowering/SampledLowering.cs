@@ -30,13 +30,13 @@ internal static class SampledLowering
         }
 
         // Dependent rows make the points depend on the weights' coefficients, so those are not shared.
-        var shared = identity.Dependent.Count == 0;
+        var (shared, region) = (identity.Dependent.Count == 0, identity.Region.Key);
         SamplePoints Choose() => SamplePoints.Choose(identity, workers);
-        var points = shared ? Points.GetOrAdd([support], Choose) : Choose();
+        var points = shared ? Points.GetOrAdd([support], Choose, region) : Choose();
         var bases = Array.ConvertAll(blocks, block =>
         {
             SampledBasis Orthonormal() => points.Orthonormalise(block.Shape.Basis, workers);
-            return shared ? Bases.GetOrAdd([support, block.Shape.Basis], Orthonormal) : Orthonormal();
+            return shared ? Bases.GetOrAdd([support, block.Shape.Basis], Orthonormal, region) : Orthonormal();
         });
 
         var (weights, values) = (new DenseMatrix(blocks.Length, count), new double[count]);
