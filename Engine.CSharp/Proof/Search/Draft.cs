@@ -1,0 +1,79 @@
+using Obsynth.Proof.Funnels;
+
+namespace Obsynth.Proof.Search;
+
+/// <summary>A proof in floating point: a guard for each duty of a stage. Its set is where all of them agree.</summary>
+internal sealed class Draft
+{
+    private readonly double[] masses;
+
+    /// <param name="stage">The stage.</param>
+    /// <param name="guards">A guard for each of its duties.</param>
+    /// <param name="masses">The part of the good set that each probe stands for.</param>
+    public Draft(Stage stage, IReadOnlyList<Guard> guards, double[] masses)
+    {
+        (Stage, Guards, this.masses) = (stage, guards, masses);
+        Gauges = Largest(guards);
+        Ratio = Mass(Gauges);
+
+        // The second term ranks sets too small to hold a probe, by about their volume.
+        Score = Ratio + 0.01 * Gauges.Zip(masses, (g, mass) => mass * Math.Pow(Math.Max(1, g), -stage.Errors.Count / 2.0)).Sum();
+    }
+
+    public Stage Stage { get; }
+
+    public IReadOnlyList<Guard> Guards { get; }
+
+    /// <summary>For each probe, a number that is below 1 inside the set.</summary>
+    public double[] Gauges { get; }
+
+    /// <summary>The part of the good set that it proves.</summary>
+    public double Ratio { get; }
+
+    public double Score { get; }
+
+    public Draft With(Guard guard) => new(Stage, [.. Guards.Select(old => old.Duty == guard.Duty ? guard : old)], masses);
+
+    /// <summary>How much more would be proved if a guard's set were a little larger.</summary>
+    public double Blame(Guard guard) =>
+        With(guard with { Cover = guard.Cover with { Gauges = Array.ConvertAll(guard.Cover.Gauges, g => g / 1.3) } }).Score - Score;
+
+    /// <summary>Whether a guard rules out a probe that the others allow, or nearly allow.</summary>
+    public bool Binds(Guard guard) =>
+        Largest([.. Guards.Where(other => other.Duty != guard.Duty)]).Zip(guard.Cover.Gauges).Any(g => g is ( < 1, > 1));
+
+    /// <summary>
+    /// Weights for a duty's next cover. Lowering a cover at the edge of the set, where it is the one that decides, is what
+    /// enlarges the set to first order. The other weights keep the step short.
+    /// </summary>
+    public double[] Weights(Duty duty)
+    {
+        var own = Guards.FirstOrDefault(guard => guard.Duty.IsLike(duty))?.Cover.Gauges ?? Gauges;
+        var sorted = Gauges.Order().ToArray();
+        var inside = Math.Max(Gauges.Count(g => g < 1), 24 * Stage.Errors.Count);
+        var (near, far) = (Rank(0.6), Rank(1.35));
+        return [.. Gauges.Select((g, i) =>
+        {
+            var band = g < near ? 0.15 : g <= far ? 1 : 0.1 * Math.Pow(far / g, Stage.Errors.Count + 1);
+            return masses[i] * band * (g > 0 ? Math.Clamp(Math.Pow(Math.Max(0, own[i]) / g, 4), 0.05, 1) : 0.05);
+        })];
+
+        double Rank(double multiple) => Math.Max(1e-9, sorted[Math.Min(sorted.Length - 1, (int)(multiple * inside))]);
+    }
+
+    private double Mass(double[] gauges) => masses.Where((_, i) => gauges[i] < 1).Sum();
+
+    private double[] Largest(IReadOnlyList<Guard> guards)
+    {
+        double[] largest = [.. Stage.Gate];
+        foreach (var gauges in guards.Select(guard => guard.Cover.Gauges))
+        {
+            for (var i = 0; i < largest.Length; i++)
+            {
+                largest[i] = Math.Max(largest[i], gauges[i]);
+            }
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,76 @@
+using Obsynth.Algebra;
+using Obsynth.Checking;
+using Obsynth.Proof.Funnels;
+using Obsynth.Proof.Tubes;
+using Obsynth.Proof.Witnesses;
+
+namespace Obsynth.Proof.Search;
+
+/// <summary>A tube for the plant and the error, and the duties that are left once the unreachable exits are set aside.</summary>
+internal sealed class Stage
+{
+    public Stage(Layout layout, SearchFlow flow, PlantTube? plant, int relevant, double[][] probes, Workshop workshop)
+    {
+        (Layout, Flow, Plant) = (layout, flow, plant);
+        var first = Tube.Sections[0];
+        (States, Errors) = ([.. first.StateCoordinates.Take(relevant)], first.ErrorCoordinates);
+        Depth = new Entry(Tube, []).Depth();
+        var support = flow.Support(Errors);
+        Vanishes = support.All(m => m.DegreeIn(Errors) > 0);
+        IsLinear = support.All(m => m.DegreeIn(Errors) <= 1);
+        FeelsPlant = support.Any(m => m.DegreeIn(first.StateCoordinates) > 0);
+
+        var errors = Tube.Design.Plant.Errors;
+        Coordinates = Tube.Pieces[0].Error!.CoordinatesAtStart([.. errors.Select(e => (Polynomial)e)]);
+        var numeric = Coordinates.Select(z => new NumericPolynomial(z, errors)).ToArray();
+        Probes = Array.ConvertAll(probes, probe => Array.ConvertAll(numeric, z => z.At(probe)));
+        Gate = Array.ConvertAll(Probes, z => z.Sum(coordinate => coordinate * coordinate));
+
+        var exits = Tube.Exits.Where(exit => exit.Kind >= ExitKind.ErrorTube).ToList();
+        var empty = workshop.Map(exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));
+        Duties = Duty.Among(exits.Where((_, i) => empty[i] is null));
+        var witnesses = exits.Zip(empty).Where(exit => exit.Second is not null).ToDictionary(e => e.First.Name, e => e.Second!);
+        Unreachable = witnesses.Count == 0 ? null : new(flow.Order, [.. Tube.Pieces.Select(_ => Polynomial.Zero)], witnesses);
+    }
+
+    public Layout Layout { get; }
+
+    public SearchFlow Flow { get; }
+
+    public Tube Tube => Flow.Tube;
+
+    public PlantTube? Plant { get; }
+
+    /// <summary>The plant's coordinates that matter to the error.</summary>
+    public IReadOnlyList<Variable> States { get; }
+
+    public IReadOnlyList<Variable> Errors { get; }
+
+    /// <summary>The same in the user's errors, at the start.</summary>
+    public IReadOnlyList<Polynomial> Coordinates { get; }
+
+    /// <summary>Minus a funnel at the start, on all of E within the first frame.</summary>
+    public Requirement Depth { get; }
+
+    /// <summary>Whether an error of zero stays zero.</summary>
+    public bool Vanishes { get; }
+
+    /// <summary>Whether the error's rates are affine in the error, so that a wide tube costs nothing.</summary>
+    public bool IsLinear { get; }
+
+    /// <summary>Whether the error's rates depend on the plant's coordinates.</summary>
+    public bool FeelsPlant { get; }
+
+    /// <summary>The good errors, in the first frame's coordinates.</summary>
+    public double[][] Probes { get; }
+
+    /// <summary>For each probe, a number that is below 1 inside the first frame.</summary>
+    public double[] Gate { get; }
+
+    public Duty[] Duties { get; }
+
+    /// <summary>A funnel of zeros, which answers for the exits that are empty.</summary>
+    public Funnel? Unreachable { get; }
+
+    public double[] AtProbes(Polynomial polynomial) => Array.ConvertAll(Probes, new NumericPolynomial(polynomial, Errors).At);
+}

@@ -1,0 +1,53 @@
+using Obsynth.Checking;
+using Obsynth.Model;
+using Obsynth.Simulation;
+
+namespace Obsynth.Proof.Tubes;
+
+/// <summary>Ellipsoids around where good errors were seen during each piece, and frames that leave room around them.</summary>
+internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
+{
+    private const int Trials = 1024;
+
+    // The thinnest that a frame gets across, against its longest axis. Both are in units of E.
+    private const double Thinnest = 0.2;
+
+    private readonly Design design = simulator.Design;
+    private readonly double[] scale = simulator.Errors.Radii;
+    private readonly Dictionary<double, Cloud> clouds = [];
+    private readonly Dictionary<(double, int), Oval[]> ovals = [];
+
+    /// <param name="pieces">How many pieces.</param>
+    /// <param name="reach">The good errors are shrunk by this factor before they are followed.</param>
+    /// <param name="growth">How many times wider than the cloud the frames are.</param>
+    public Frame[] With(int pieces, double reach, double growth)
+    {
+        if (!ovals.TryGetValue((reach, pieces), out var fits))
+        {
+            var cloud = clouds.TryGetValue(reach, out var known) ? known : clouds[reach] = Follow(reach);
+            ovals[(reach, pieces)] = fits = [.. Enumerable.Range(0, pieces).Select(k =>
+                Oval.Around([.. cloud.During(k, pieces).SelectMany(now => now.Points)], scale, centred: true))];
+        }
+
+        int[] order = [.. Enumerable.Range(0, scale.Length)];
+        return Array.ConvertAll(fits, oval =>
+        {
+            var longest = order.Max(i => oval.Radius(i) / scale[i]);
+            return oval.Grown(growth, scale.Select(s => Thinnest * longest * s)).ToFrame(order);
+        });
+    }
+
+    /// <summary>Follows the good errors that are nearest to failing, and a spread of others, in hard scenarios.</summary>
+    private Cloud Follow(double reach)
+    {
+        var good = Enumerable.Range(0, evaluation.Sample.Count).Where(i => evaluation.Verdicts[i].IsGood).ToList();
+        var chosen = good.OrderByDescending(i => evaluation.Verdicts[i].Miss).Take(Trials / 4).Union(good.Take(Trials / 4));
+        var trials = chosen.SelectMany((i, k) =>
+        {
+            var (error, verdict) = (Array.ConvertAll(evaluation.Sample.Points[i], e => reach * e), evaluation.Verdicts[i]);
+            Scenario[] scenarios = [verdict.Final.Scenario!, simulator.Varied[k % simulator.Varied.Count]];
+            return scenarios.Select(scenario => new Trial(error, scenario));
+        });
+        return new(simulator.Trace(evaluation.Gain, trials, Cloud.Times(design)), trajectory => trajectory.Errors);
+    }
+}
