@@ -17,7 +17,11 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
     let declare (name: Name) (statement: Statement) =
         match declared.TryGetValue name.Value with
         | true, (first, _) ->
-            log.Error(name.Place, $"{name.Value} is declared twice", $"rename this, or the one on line {first.Place.Line}")
+            log.Error(
+                name.Place,
+                $"{name.Value} is declared twice",
+                $"rename this, or the one on line {first.Place.Line}"
+            )
         | _ when log.Try(name.Place, (fun () -> Names.Require name.Value)).IsSome ->
             declared[name.Value] <- (name, statement)
         | _ -> excused.Add name.Value |> ignore
@@ -45,8 +49,7 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
     let declaredAs (isKind: Statement -> bool) =
         declared.Values |> Seq.filter (snd >> isKind) |> Seq.map (fun (name, _) -> name.Value)
 
-    let is (isKind: Statement -> bool) (name: string) =
-        declared.ContainsKey name && isKind (snd declared[name])
+    let is (isKind: Statement -> bool) (name: string) = declared.ContainsKey name && isKind (snd declared[name])
 
     let outputs = lazy (declaredAs _.IsOutput |> Seq.truncate (Limits.Outputs + 1) |> List.ofSeq)
 
@@ -86,10 +89,7 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
             refuse name $"the output {name.Value} cannot be used in a formula" "name its formula with let, and use that"
         | _ -> unknown name (Seq.append declared.Keys [ "pi"; "t" ])
 
-    let scope: Formulas.Scope =
-        { Log = log
-          IsDeclared = declared.ContainsKey
-          Resolve = resolve }
+    let scope: Formulas.Scope = { Log = log; IsDeclared = declared.ContainsKey; Resolve = resolve }
 
     let formulasOf statement =
         match statement with
@@ -102,7 +102,10 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
         let parts = formulasOf statement
 
         let place =
-            if parts.IsEmpty then name.Place else { parts.Head.Place with End = (List.last parts).Place.End }
+            if parts.IsEmpty then
+                name.Place
+            else
+                { parts.Head.Place with End = (List.last parts).Place.End }
 
         let make (x: Expression array) =
             match statement with
@@ -112,8 +115,7 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
             | _ -> x[0]
 
         values[name.Value] <-
-            Formulas.evaluateAll scope parts
-            |> Option.bind (fun x -> log.Try(place, (fun () -> make x)))
+            Formulas.evaluateAll scope parts |> Option.bind (fun x -> log.Try(place, (fun () -> make x)))
 
     /// Defines a name after those that it uses. The stack is explicit, since a chain can be as long as the file.
     let defineInOrder (root: string) =

@@ -10,8 +10,7 @@ type Diagnostic
     internal (file: string, line: int, column: int, length: int, message: string, hint: string | null, source: string) =
 
     // The user's text must not steer a terminal, and a long piece of it must not bury the message.
-    static let printable (text: string) =
-        String.map (fun c -> if Char.IsControl c then ' ' else c) text
+    static let printable (text: string) = String.map (fun c -> if Char.IsControl c then ' ' else c) text
 
     static let abridged (text: string) =
         if text.Length <= 400 then
@@ -28,8 +27,7 @@ type Diagnostic
         let offset = column - 1 - first
         let carets = String('^', max 1 (min length (shown.Length - offset)))
 
-        [ $"    {before}{printable shown}{after}"
-          $"    {String(' ', before.Length + offset)}{carets}" ]
+        [ $"    {before}{printable shown}{after}"; $"    {String(' ', before.Length + offset)}{carets}" ]
 
     /// The file as it was named, or <c>--set</c> for an override.
     member _.File: string = file

@@ -6,12 +6,16 @@ open Obsynth.Algebra
 open Obsynth.Model
 open Obsynth.Dsl.Syntax
 
-let whole (source: Source) : Place =
-    { Source = source; Start = 0; End = source.Code.Length }
+let whole (source: Source) : Place = { Source = source; Start = 0; End = source.Code.Length }
 
 /// The value of each parameter that is set from outside. Of two for one name, the later counts.
 let private overrides (log: Log) (statements: Statement list) (settings: string seq) =
-    let parameters = statements |> List.choose (function Param(name, _) -> Some name.Value | _ -> None)
+    let parameters =
+        statements
+        |> List.choose (function
+            | Param(name, _) -> Some name.Value
+            | _ -> None)
+
     let known = HashSet parameters
 
     let declares word statement =
@@ -28,7 +32,13 @@ let private overrides (log: Log) (statements: Statement list) (settings: string 
         | None -> "the parameters are " + String.concat ", " parameters
         |> fun hint -> log.Error(name.Place, $"the design has no parameter '{name.Value}' to set", hint)
 
-    let broken = HashSet(statements |> List.collect (function Broken(_, names) -> names | _ -> []))
+    let broken =
+        HashSet(
+            statements
+            |> List.collect (function
+                | Broken(_, names) -> names
+                | _ -> [])
+        )
 
     dict
         [ for setting in settings do
@@ -60,8 +70,7 @@ type private Feeder(log: Log, builder: DesignBuilder, definitions: Definitions) 
 
         first
 
-    let once (keyword: string) (place: Place) =
-        isFirst keyword place $"the {keyword} statement is given twice"
+    let once (keyword: string) (place: Place) = isFirst keyword place $"the {keyword} statement is given twice"
 
     let give (subject: string) (formula: Formula) (step: Expression -> unit) =
         let given =
@@ -76,7 +85,8 @@ type private Feeder(log: Log, builder: DesignBuilder, definitions: Definitions) 
     member _.Feed(statement: Statement) : unit =
         match statement with
         | SystemName name -> once "system" name.Place |> ignore
-        | Horizon value when once "horizon" value.Place -> give "horizon" value (fun x -> builder.Horizon <- x) |> ignore
+        | Horizon value when once "horizon" value.Place ->
+            give "horizon" value (fun x -> builder.Horizon <- x) |> ignore
         | Degree value when once "degree" value.Place ->
             give "degree" value (fun x -> builder.Degree <- wholeNumber x) |> ignore
         | Rate(name, rate) ->
@@ -127,7 +137,12 @@ let design (source: Source) (defaultName: string) (settings: string seq) : Desig
             | Param(name, _) when set.ContainsKey name.Value -> Param(name, set[name.Value])
             | other -> other)
 
-    let name = statements |> List.tryPick (function SystemName name -> Some name.Value | _ -> None)
+    let name =
+        statements
+        |> List.tryPick (function
+            | SystemName name -> Some name.Value
+            | _ -> None)
+
     let builder = DesignBuilder(defaultArg name defaultName)
     let feeder = Feeder(log, builder, Definitions(log, builder, statements, set.ContainsKey))
 

@@ -6,10 +6,7 @@ open Obsynth.Dsl.Syntax
 
 /// What names mean. Wherever a result is None, the cause has been logged.
 [<NoEquality; NoComparison>]
-type Scope =
-    { Log: Log
-      IsDeclared: string -> bool
-      Resolve: Name -> Expression option }
+type Scope = { Log: Log; IsDeclared: string -> bool; Resolve: Name -> Expression option }
 
 let private constant (value: Rational) : Expression = Expression.op_Implicit value
 
@@ -49,7 +46,11 @@ let private lookUp (scope: Scope) (call: Formula) (callee: Name) (arguments: For
         SyntaxErrors.reportComma scope.Log number
         None
     | Some(arity, _), _ when arity <> given ->
-        let form = if arity = 3 then "x, lo, hi" elif arity = 2 then "a, b" else "x"
+        let form =
+            if arity = 3 then "x, lo, hi"
+            elif arity = 2 then "a, b"
+            else "x"
+
         let count = if arity = 1 then "1 argument" else $"{arity} arguments"
         scope.Log.Error(call.Place, $"{name} takes {count}, not {given}", $"write {name}({form})")
         None

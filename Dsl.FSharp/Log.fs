@@ -12,8 +12,7 @@ type internal Log() =
 
     member _.IsClean: bool = found.Count = 0
 
-    member _.Stop() : 'T =
-        raise (ObsFileException(found |> Seq.sortBy (fun d -> d.Line, d.Column) |> Seq.toArray))
+    member _.Stop() : 'T = raise (ObsFileException(found |> Seq.sortBy (fun d -> d.Line, d.Column) |> Seq.toArray))
 
     member this.Error(place: Place, message: string, hint: string | null) : unit =
         let length = place.Code.TrimEnd().Length

@@ -48,9 +48,7 @@ type ObsFile =
         ObsFile.Read(name, name, text, set)
 
     /// Reads one expression, such as a result's w. Every name but pi is a variable.
-    static member ParseExpression(text: string) : Expression =
-        ObsFile.Fragment(text, Parser.formula, Formulas.evaluate)
+    static member ParseExpression(text: string) : Expression = ObsFile.Fragment(text, Parser.formula, Formulas.evaluate)
 
     /// Reads one inequality, such as those of a proved set. Every name but pi is a variable.
-    static member ParseCondition(text: string) : Condition =
-        ObsFile.Fragment(text, Parser.condition, Sets.single)
+    static member ParseCondition(text: string) : Condition = ObsFile.Fragment(text, Parser.condition, Sets.single)

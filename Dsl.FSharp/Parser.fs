@@ -68,7 +68,9 @@ let private number: Parser<Node> =
 let private superscript: Parser<Formula> =
     let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
     let digits = token (optional (skipChar '⁻') >>? skipMany1Satisfy (isAnyOf raised[..9]))
-    located (digits |>> (String.map (fun c -> "0123456789-"[raised.IndexOf c]) >> Number)) .>> blanks <?> ""
+
+    located (digits |>> (String.map (fun c -> "0123456789-"[raised.IndexOf c]) >> Number)) .>> blanks
+    <?> ""
 
 let formula: Parser<Formula> =
     let sum, sumRef = createParserForwardedToRef ()
@@ -85,9 +87,7 @@ let formula: Parser<Formula> =
 
     let raise basis exponent =
         match exponent with
-        | Some(power: Formula) ->
-            { Value = Power(basis, power)
-              Place = { basis.Place with End = power.Place.End } }
+        | Some(power: Formula) -> { Value = Power(basis, power); Place = { basis.Place with End = power.Place.End } }
         | None -> basis
 
     let atom = located (number <|> nameOrCall <|> (bracketed sum |>> _.Value))
@@ -111,8 +111,7 @@ let formula: Parser<Formula> =
     sumRef.Value <- chain Sum product (marks [ "+" ]) (marks [ "-" ]) Negation
     sum
 
-let private interval =
-    (word "in" <|> marks [ "∈" ]) >>. mark "[" >>. formula .>> comma .>>. formula .>> mark "]"
+let private interval = (word "in" <|> marks [ "∈" ]) >>. mark "[" >>. formula .>> comma .>>. formula .>> mark "]"
 
 let condition: Parser<Located<Relation>> =
     let below = marks [ "<="; "<"; "≤" ]

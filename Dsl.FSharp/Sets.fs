@@ -18,7 +18,8 @@ let (|Norm|_|) (formula: Formula) : Formula list option =
 let private commaIn (norm: Formula) (parts: Formula list) =
     let isBare (number: Place) =
         parts
-        |> List.exists (fun part -> part.Value.IsNumber && part.Place.End > number.Start && part.Place.Start < number.End)
+        |> List.exists (fun part ->
+            part.Value.IsNumber && part.Place.End > number.Start && part.Place.Start < number.End)
 
     SyntaxErrors.commaNumbers norm.Place |> List.tryFind isBare
 

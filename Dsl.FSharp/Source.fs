@@ -28,13 +28,32 @@ module internal Typography =
         | '\n' -> c
         | _ when Char.IsWhiteSpace c -> ' '
         | _ when c < '\128' -> c
-        | '−' | '–' | '—' | '‐' | '‑' | '‒' -> '-'
-        | '×' | '·' | '⋅' | '∙' | '•' | '∗' -> '*'
-        | '÷' | '∕' | '⁄' -> '/'
-        | '′' | '’' | '‘' | '´' | 'ʹ' | 'ʼ' -> '\''
+        | '−'
+        | '–'
+        | '—'
+        | '‐'
+        | '‑'
+        | '‒' -> '-'
+        | '×'
+        | '·'
+        | '⋅'
+        | '∙'
+        | '•'
+        | '∗' -> '*'
+        | '÷'
+        | '∕'
+        | '⁄' -> '/'
+        | '′'
+        | '’'
+        | '‘'
+        | '´'
+        | 'ʹ'
+        | 'ʼ' -> '\''
         | 'ˆ' -> '^'
-        | '⩽' | '≦' -> '≤'
-        | '⩾' | '≧' -> '≥'
+        | '⩽'
+        | '≦' -> '≤'
+        | '⩾'
+        | '≧' -> '≥'
         | '∊' -> '∈'
         | 'ℎ' -> 'h'
         // The micro and ohm signs look like Greek letters, and keyboards give either.
@@ -51,8 +70,7 @@ module internal Typography =
 type internal Source(file: string, raw: string) =
     let text = Typography.visible raw
 
-    let code =
-        Typography.ignored.Replace(String.map Typography.plain text, (fun found -> String(' ', found.Length)))
+    let code = Typography.ignored.Replace(String.map Typography.plain text, (fun found -> String(' ', found.Length)))
 
     member _.File: string = file
 
@@ -61,8 +79,7 @@ type internal Source(file: string, raw: string) =
     /// The text with plain marks, and with blanks for its comments.
     member _.Code: string = code
 
-    member _.LineOf(position: int) : int =
-        text.AsSpan(0, position).Count '\n' + 1
+    member _.LineOf(position: int) : int = text.AsSpan(0, position).Count '\n' + 1
 
     member this.Diagnose(position: int, length: int, message: string, hint: string | null) : Diagnostic =
         let start = text.AsSpan(0, position).LastIndexOf '\n' + 1

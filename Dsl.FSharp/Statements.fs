@@ -39,7 +39,12 @@ let private split (source: Source) : Place list =
         elif c <> ' ' && c <> '\n' && (c <> ';' || start >= 0) then
             start <- if start < 0 then i else start
             last <- i
-            depth <- depth + (if "([".Contains c then 1 elif ")]".Contains c then -1 else 0)
+
+            depth <-
+                depth
+                + (if "([".Contains c then 1
+                   elif ")]".Contains c then -1
+                   else 0)
 
     List.ofSeq places
 
@@ -48,7 +53,11 @@ let private broken (keyword: string) (place: Place) =
     let pattern =
         match keyword with
         | "state" -> name
-        | "param" | "let" | "input" | "disturbance" | "output" -> $@"(?<=^\w+\W+|, *){name}"
+        | "param"
+        | "let"
+        | "input"
+        | "disturbance"
+        | "output" -> $@"(?<=^\w+\W+|, *){name}"
         | _ -> "(?!)"
 
     Broken(keyword, [ for found in Regex.Matches(place.Code, pattern) -> found.Value ])
@@ -85,8 +94,7 @@ let private parseOne (log: Log) (place: Place) =
     let word = start.Groups["word"].Value
     let keyword = Vocabulary.lower word
 
-    let parseOr fallback =
-        SyntaxErrors.parse log Parser.statement place |> Option.defaultWith fallback
+    let parseOr fallback = SyntaxErrors.parse log Parser.statement place |> Option.defaultWith fallback
 
     if start.Groups["state"].Success then
         parseOr (fun () -> [ Broken(start.Groups["state"].Value + "'", []) ])

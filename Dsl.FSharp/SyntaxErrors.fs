@@ -12,7 +12,9 @@ let private lexeme = Regex @"\G(\w+(\.\w+)*|<=|>=|[\uD800-\uDBFF]?.)"
 /// The numbers in a piece of text that may have been written with a decimal comma.
 let commaNumbers (place: Place) : Place list =
     [ for found in commaNumber.Matches place.Code |> Seq.truncate 8 ->
-          { place with Start = place.Start + found.Index; End = place.Start + found.Index + found.Length } ]
+          { place with
+              Start = place.Start + found.Index
+              End = place.Start + found.Index + found.Length } ]
 
 let reportComma (log: Log) (number: Place) : unit =
     let pointed = number.Code.Replace(',', '.')
@@ -31,8 +33,7 @@ let private blameComma (parses: string -> bool) (place: Place) =
     | first :: _ as numbers ->
         let all = commaNumber.Replace(code, (fun found -> found.Value.Replace(',', '.'))).Replace(';', ',')
 
-        List.tryFind (pointed >> parses) numbers
-        |> Option.orElse (if parses all then Some first else None)
+        List.tryFind (pointed >> parses) numbers |> Option.orElse (if parses all then Some first else None)
 
 let private unclosed (code: string) =
     let step opened i =
@@ -49,16 +50,22 @@ let private advice (before: string) (found: string) (expected: string list) : st
     | "" -> "finish the statement; a line continues only inside brackets, or after an operator or a comma"
     | "'" when before.EndsWith '\'' -> "add a state for the first derivative: x' = v, then v' = ..."
     | "'" -> "a rate stands only on the left; write out its formula, or name that with let"
-    | "|" | "‖" -> "write abs(x) or norm(x, y)"
+    | "|"
+    | "‖" -> "write abs(x) or norm(x, y)"
     | "√" -> "write sqrt(x)"
     | "°" -> "angles are in radians: write 30*pi/180"
     | "±" -> "write an interval, such as [-1, 1]"
     | "∞" -> "leave out a bound that does not apply"
-    | "=" | ":" when List.contains "an expression" expected -> $"remove the '{found}'"
-    | "&" | "and" | "AND" -> "join conditions with commas"
+    | "="
+    | ":" when List.contains "an expression" expected -> $"remove the '{found}'"
+    | "&"
+    | "and"
+    | "AND" -> "join conditions with commas"
     | "(" when List.contains "'['" expected -> "an interval has square brackets: [LO, HI]"
-    | "[" | "{" when List.contains "an expression" expected -> "group with round brackets; there are no vectors"
-    | ")" | "]" when not (List.contains "an expression" expected) -> "check that the brackets match"
+    | "["
+    | "{" when List.contains "an expression" expected -> "group with round brackets; there are no vectors"
+    | ")"
+    | "]" when not (List.contains "an expression" expected) -> "check that the brackets match"
     | _ when List.contains "']'" expected || List.contains "'['" expected -> "write an interval as [LO, HI]"
     | _ when List.contains "'in'" expected -> "give a range as NAME in [LO, HI], or a parameter as NAME = VALUE"
     | _ when List.contains "'='" expected -> "write NAME = EXPRESSION"

@@ -4,8 +4,7 @@ module internal Obsynth.Dsl.Vocabulary
 open System
 open Obsynth.Algebra
 
-let sets: string array =
-    [| "initial"; "error"; "transient"; "target"; "gain"; "envelope" |]
+let sets: string array = [| "initial"; "error"; "transient"; "target"; "gain"; "envelope" |]
 
 let keywords: string array =
     [| "system"; "param"; "let"; "state"; "input"; "disturbance"; "output"; yield! sets; "horizon"; "degree" |]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace Obsynth.Algebra;
 
@@ -11,29 +12,60 @@ internal sealed class Expansion
     private readonly Dictionary<Expression, Polynomial> known = [];
     private readonly Dictionary<Expression, Variable> names = [];
     private readonly Dictionary<Variable, Expression> atoms = [];
+    private double work;
 
     /// <summary>What each atom stands for. Its arguments are multiplied out; a reciprocal is a power of -1.</summary>
     public IReadOnlyDictionary<Variable, Expression> Atoms => atoms;
 
     /// <exception cref="LimitException">The result is too large.</exception>
     /// <exception cref="DivideByZeroException">A denominator cancels to zero.</exception>
-    public Polynomial Expand(Expression expression) => expression.Fold(Combine, known);
+    public Polynomial Expand(Expression expression)
+    {
+        work = 0;
+        return expression.Fold(Combine, known);
+    }
 
     /// <summary>The expression that a polynomial stands for, with its atoms written out.</summary>
     public Expression Restore(Polynomial polynomial) =>
         Expression.Sum(polynomial.Terms.OrderBy(term => term.Monomial, Monomial.Graded).Select(term =>
             Expression.Product(term.Monomial.Factors.Select(Restore).Prepend(term.Coefficient))));
 
-    private static Polynomial Multiply(Polynomial a, Polynomial b)
+    /// <summary>About the length of the coefficients over their common denominator.</summary>
+    private static long Bits(IEnumerable<Polynomial> polynomials)
     {
-        Limits.Require((double)a.Count * b.Count, Limits.TermProducts, "products of terms in an expansion");
+        var (common, longest) = (BigInteger.One, 0L);
+        foreach (var (_, coefficient) in polynomials.SelectMany(polynomial => polynomial.Terms))
+        {
+            var denominator = coefficient.Denominator;
+            common *= denominator / BigInteger.GreatestCommonDivisor(common, denominator);
+            longest = Math.Max(longest, Math.Max(coefficient.BitLength, common.GetBitLength()));
+            Limits.Require(longest, Limits.ConstantBits, "bits in an exact constant");
+        }
+
+        return longest;
+    }
+
+    private Polynomial Add(Polynomial[] summands)
+    {
+        Spend(summands.Sum(summand => (double)summand.Count), Bits(summands));
+        var sum = Polynomial.Sum(summands);
+        Limits.Require(sum.Count, Limits.Terms, "terms after expansion");
+        return sum;
+    }
+
+    private Polynomial Multiply(Polynomial a, Polynomial b)
+    {
         Limits.Require(a.Degree + b.Degree, Limits.Exponent, "the degree after expansion");
+        var bits = Bits([a]) + Bits([b]);
+        Limits.Require(bits, Limits.ConstantBits, "bits in an exact constant");
+        Spend((double)a.Count * b.Count, bits);
         var product = a * b;
         Limits.Require(product.Count, Limits.Terms, "terms after expansion");
-        var bits = product.Terms.Select(term => term.Coefficient.BitLength).DefaultIfEmpty().Max();
-        Limits.Require(bits, Limits.ConstantBits, "bits in an exact constant");
         return product;
     }
+
+    private void Spend(double terms, long bits) => Limits.Require(
+        work += terms * Allowance.CostOf(bits), Limits.ExpansionWork, "terms made in the expansion of one formula");
 
     private Expression Restore((Variable Variable, int Power) factor) =>
         atoms.GetValueOrDefault(factor.Variable) switch
@@ -47,11 +79,11 @@ internal sealed class Expansion
     {
         Operation.Constant => node.Value,
         Operation.Symbol => node.Symbol!,
-        Operation.Sum => Polynomial.Sum(inner),
+        Operation.Sum => Add(inner),
         Operation.Product => inner.Aggregate(Multiply),
-        Operation.Power => Enumerable
-            .Repeat(node.Exponent > 0 ? inner[0] : Atom(Expression.Power(Restore(inner[0]), -1)), Math.Abs(node.Exponent))
-            .Aggregate(Multiply),
+        Operation.Power when node.Exponent > 0 => Enumerable.Repeat(inner[0], node.Exponent).Aggregate(Multiply),
+        Operation.Power =>
+            Enumerable.Repeat(Atom(Expression.Power(Restore(inner[0]), -1)), -node.Exponent).Aggregate(Multiply),
         _ => Atom(node.With(Array.ConvertAll(inner, Restore))),
     };
 

@@ -14,6 +14,7 @@ internal static class Limits
     public const int Exponent = 1000;
     public const int Terms = 20_000;
     public const int TermProducts = 1_000_000;
+    public const int ExpansionWork = 400_000;
 
     public const int FileBytes = 1 << 20;
     public const int NameLength = 100;

@@ -1,4 +1,5 @@
 using Obsynth.Algebra;
+using Obsynth.Model.Bounds;
 
 namespace Obsynth.Model;
 
@@ -6,10 +7,11 @@ namespace Obsynth.Model;
 public sealed class Condition
 {
     private readonly Lazy<string> text;
+    private readonly Expression[] sides;
 
     private Condition(Func<string> text, params Expression[] sides)
     {
-        this.text = new(text);
+        (this.text, this.sides) = (new(text), sides);
         Sides = [.. sides.Select(Expand)];
         Variables = [.. sides.SelectMany(side => side.Variables).Distinct()];
 
@@ -44,10 +46,13 @@ public sealed class Condition
     /// <exception cref="DesignException">A value is not a polynomial, or the radius is negative.</exception>
     public static Condition NormAtMost(IReadOnlyList<Expression> values, Expression radius) => new(
         () => $"norm({string.Join(", ", values)}) <= {radius}",
-        Radius(radius) * radius - Expression.Sum(values.Select(v => v * v)));
+        Radius(radius) * radius - Expression.Sum(values.Select(v => Expression.Power(v, 2))));
 
     /// <summary>Text in the .obs language.</summary>
     public override string ToString() => text.Value;
+
+    internal IEnumerable<Inequality> Inequalities(IReadOnlyDictionary<Variable, Expression> fixedValues) =>
+        sides.Select(side => new Inequality(fixedValues.Count == 0 ? side : side.Substitute(fixedValues), this));
 
     internal static Expression Radius(Expression radius) =>
         Constant.Compare(Constant.Require(radius, "a radius"), 0) >= 0

@@ -5,7 +5,7 @@ namespace Obsynth.Model;
 /// <summary>Checks and comparisons of constants, which may be irrational.</summary>
 internal static class Constant
 {
-    private static readonly Rational Largest = ((Rational)10).Pow(300);
+    public static Rational Largest { get; } = ((Rational)10).Pow(300);
 
     /// <summary>Throws unless the value is a defined constant that floating point can hold.</summary>
     public static Expression Require(Expression value, string what)
@@ -49,11 +49,14 @@ internal static class Constant
         }
     }
 
-    /// <summary>The sign of a − b; zero where they are equal, or too close to tell apart.</summary>
+    /// <summary>The sign of a − b.</summary>
+    /// <exception cref="DesignException">They are too close to tell apart, and not evidently equal.</exception>
     public static int Compare(Expression a, Expression b)
     {
         var difference = a.Enclose() - b.Enclose();
-        return difference.Contains(0) ? 0 : difference.Lo.Sign;
+        return !difference.Contains(0) ? difference.Lo.Sign
+            : difference.Radius.IsZero || new Expansion().Expand(a - b).IsZero ? 0
+            : throw new DesignException($"{a} and {b} are too close to tell apart", "write them more simply");
     }
 
     /// <summary>Throws unless the ends are constants in order. Tells whether they are the same point.</summary>

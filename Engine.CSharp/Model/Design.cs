@@ -5,7 +5,8 @@ namespace Obsynth.Model;
 /// <summary>A plant, and what is asked of its observer. Parameters have been replaced by their values.</summary>
 public sealed record Design
 {
-    internal Design(string name, Plant plant, Region initial, Region error, Region target, Region gains, Expression horizon)
+    internal Design(
+        string name, Plant plant, Region initial, Region error, Region target, Region gains, Expression horizon)
     {
         (Name, Plant, Horizon) = (name, plant, horizon);
         (Initial, Error, Target, Gains) = (initial, error, target, gains);
@@ -26,7 +27,7 @@ public sealed record Design
     /// <summary>The bound that the error must keep instead of E, where one is stated.</summary>
     public Region? Transient { get; internal init; }
 
-    /// <summary>Where the error must be at the horizon. It is taken within the bound, so it may leave errors free.</summary>
+    /// <summary>Where the error must be at the horizon. Taken within the bound, it may leave errors free.</summary>
     public Region Target { get; internal init; }
 
     /// <summary>L: the gains allowed, over <see cref="Plant.GainEntries"/>. It may fix entries.</summary>

@@ -21,13 +21,35 @@ public sealed partial class DesignBuilder
             onFault(subject, fault);
         }
 
+        Region? Check(RegionBuilder set, Action<Region>? alongside = null)
+        {
+            try
+            {
+                var region = set.IsStated && states.Count > 0 ? RegionChecks.Require(set.Build(), set.Kind) : null;
+                if (region is not null)
+                {
+                    alongside?.Invoke(region);
+                }
+
+                return region;
+            }
+            catch (Exception fault) when (fault is DesignException or LimitException or ArithmeticException)
+            {
+                Report(set.Kind.Keyword, fault as DesignException ?? new(fault.Message));
+                return null;
+            }
+        }
+
         ReportMissingParts(Report);
-        var initial = Build(Initial, Report);
-        var error = Build(Error, Report);
-        var transient = Build(Transient, Report);
-        var target = Build(Target, Report);
-        var gains = outputs.Count > 0 ? Build(Gains, Report) : null;
-        var envelope = Build(Envelope, Report);
+        var doubts = new List<Warning>(warnings);
+        var initial = Check(Initial);
+        var error = Check(Error);
+        var transient = Check(Transient, region => doubts.AddRange(RegionChecks.Overhang(error, region)));
+        var target = Check(Target, region => RegionChecks.RequireOverlap(
+            Transient.IsStated ? (transient, Transient.Kind) : (error, Error.Kind), (region, Target.Kind)));
+        var gains = outputs.Count > 0 ? Check(Gains) : null;
+        var envelope = Check(
+            Envelope, region => RegionChecks.RequireOverlap((initial, Initial.Kind), (region, Envelope.Kind)));
         if (faults > 0)
         {
             return null;
@@ -39,7 +61,7 @@ public sealed partial class DesignBuilder
             Transient = transient,
             Envelope = envelope,
             Parameters = [.. parameters],
-            Warnings = [.. warnings],
+            Warnings = doubts,
         };
         return Degree is { } degree ? design.WithDegree(degree) : design;
     }
@@ -67,18 +89,5 @@ public sealed partial class DesignBuilder
         }
 
         Require(Horizon is not null, "horizon", "T", "the time by which the error must be in the target");
-    }
-
-    private Region? Build(RegionBuilder set, Action<string, DesignException> report)
-    {
-        try
-        {
-            return set.IsStated && states.Count > 0 ? RegionChecks.Require(set.Build(), set.Kind) : null;
-        }
-        catch (Exception fault) when (fault is DesignException or LimitException)
-        {
-            report(set.Kind.Keyword, fault as DesignException ?? new(fault.Message));
-            return null;
-        }
     }
 }

@@ -51,5 +51,6 @@ public sealed class Gain : IEquatable<Gain>
     public override int GetHashCode() => entries.Aggregate(0, HashCode.Combine);
 
     /// <summary>The entries as <c>--gain</c> takes them, such as <c>9.8,-1.5</c>.</summary>
-    public override string ToString() => string.Join(',', entries.Select(e => e.ToString("R", CultureInfo.InvariantCulture)));
+    public override string ToString() =>
+        string.Join(',', entries.Select(e => e.ToString("R", CultureInfo.InvariantCulture)));
 }

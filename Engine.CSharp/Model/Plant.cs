@@ -42,11 +42,11 @@ public sealed class Plant
     /// <summary>The gain's entries, row by row: <c>L.x.y</c>, or <c>L.x</c> where there is one output.</summary>
     public IReadOnlyList<Variable> GainEntries { get; }
 
-    /// <summary>The rate of each error for people to read: like terms are cancelled, and the gain's stand last.</summary>
+    /// <summary>The rate of each error for people to read: like terms cancel, and the gain's stand last.</summary>
     public IReadOnlyList<Expression> ErrorDynamics =>
         field ??= [.. Rates.Select((rate, i) => Corrected(i, ReadableDifference(rate), ReadableInnovations))];
 
-    /// <summary>The rate of each error, from time, states, errors, signals and gain entries. Nothing is cancelled.</summary>
+    /// <summary>The rate of each error, from time, states, errors, signals and gains. Nothing is cancelled.</summary>
     internal IReadOnlyList<Expression> ErrorRates =>
         field ??= [.. Rates.Select((rate, i) => Corrected(i, Difference(rate), Innovations))];
 

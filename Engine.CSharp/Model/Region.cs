@@ -1,4 +1,5 @@
 using Obsynth.Algebra;
+using Obsynth.Model.Bounds;
 
 namespace Obsynth.Model;
 
@@ -13,7 +14,13 @@ public sealed class Region
         (Variables, Conditions) = (variables, conditions);
         Fixed = fixedValues ?? new Dictionary<Variable, Expression>();
         Margins = [.. conditions.SelectMany(condition => condition.Margins)];
-        Box = BoundingBox.Of(this);
+        Inequalities = [.. conditions.SelectMany(condition => condition.Inequalities(Fixed))];
+        Extents = BoundingBox.Of(Inequalities);
+        Box = Fixed.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Enclose()))
+            .Concat(from entry in Extents ?? []
+                    where entry.Value.Bounded is not null
+                    select KeyValuePair.Create(entry.Key, entry.Value.Bounded!.Value))
+            .ToDictionary();
     }
 
     /// <summary>The coordinates, in order, the fixed ones too.</summary>
@@ -28,9 +35,15 @@ public sealed class Region
     /// <summary>Polynomials that are all at least zero exactly where the conditions hold.</summary>
     internal IReadOnlyList<IntervalPolynomial> Margins { get; }
 
+    /// <summary>The conditions over the variables that are not fixed.</summary>
+    internal IReadOnlyList<Inequality> Inequalities { get; }
+
+    /// <summary>The bounds on those variables, one-sided ones too; null where the region is proved empty.</summary>
+    internal Dictionary<Variable, Extent>? Extents { get; }
+
     /// <summary>
-    /// An interval for each variable that the region bounds. Proofs rest on it: it always holds the whole region, though
-    /// it may be larger than needed.
+    /// An interval for each variable that the region bounds. Proofs rest on it: it always holds the whole region,
+    /// though it may be larger than needed.
     /// </summary>
     internal IReadOnlyDictionary<Variable, Interval> Box { get; }
 

@@ -15,6 +15,8 @@ public sealed class RegionBuilder
     // Bounds on one side of a variable. Two of them become an interval, as if it had been written as one.
     private readonly Dictionary<(Expression Variable, bool IsUpper), (int Index, Expression Value)> unpaired = [];
 
+    private int terms;
+
     internal RegionBuilder(RegionKind kind, Func<IReadOnlyList<Variable>> coordinates) =>
         (Kind, this.coordinates) = (kind, coordinates);
 
@@ -104,8 +106,8 @@ public sealed class RegionBuilder
     internal Region Build()
     {
         var variables = coordinates();
-        var made = conditions.ConvertAll(make => Checked(make(variables)));
-        RequireOwn(fixedValues.Keys);
+        var made = conditions.ConvertAll(make => make(variables));
+        RequireOwn(made.SelectMany(condition => condition.Variables).Concat(fixedValues.Keys));
         return new(variables, made, new Dictionary<Variable, Expression>(fixedValues));
     }
 
@@ -119,6 +121,8 @@ public sealed class RegionBuilder
     private Condition Checked(Condition condition)
     {
         RequireOwn(condition.Variables);
+        terms += condition.Sides.Sum(side => side.Mid.Count);
+        Limits.Require(terms, Limits.Terms, "terms in a set after expansion");
         return condition;
     }
 
