@@ -50,8 +50,9 @@ internal static class Tool
         {
             return verb.Run(call);
         }
-        catch (Exception failure) when (Explain(failure, call.Source) is var (text, code))
+        catch (Exception failure)
         {
+            var (text, code) = Explain(failure, call.Source);
             terminal.Tell(text);
             return terminal.WasInterrupted ? ExitCode.Interrupted : code;
         }
@@ -84,7 +85,7 @@ internal static class Tool
         return ExitCode.BadInput;
     }
 
-    private static (string Text, ExitCode Code)? Explain(Exception failure, string file)
+    private static (string Text, ExitCode Code) Explain(Exception failure, string file)
     {
         string At(string place, string? hint = null) => new UsageException(place, failure.Message, hint).Text;
         return failure switch
@@ -97,7 +98,13 @@ internal static class Tool
             OperationCanceledException => ("obsynth: stopped before there was any result", ExitCode.NoResult),
             OutOfMemoryException => ("obsynth: error: the machine's memory ran out", ExitCode.NoResult),
             IOException or UnauthorizedAccessException => (At("obsynth"), ExitCode.NoResult),
-            _ => null,
+            AggregateException { InnerExceptions: [var first, ..] } => Explain(first, file),
+            _ => (Bug(failure), ExitCode.NoResult),
         };
     }
+
+    private static string Bug(Exception failure) => Environment.GetEnvironmentVariable("OBSYNTH_TRACE") is null
+        ? $"obsynth: internal error: {failure.Message}\n"
+            + "  hint: this is a bug in Obsynth. Please report it, with what OBSYNTH_TRACE=1 adds to this message"
+        : $"obsynth: internal error: {failure}";
 }

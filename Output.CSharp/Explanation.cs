@@ -73,11 +73,11 @@ internal static class Explanation
         var deadline = $"t = {Wording.Number(result.Design.Horizon.ToDouble())}";
         var achieved = (result.ProvedShare, result.SimulatedShare) switch
         {
-            ({ } proved, { } simulated) => $"{Wording.Percent(proved)} of the initial errors are proved to be in the target at "
-                + $"{deadline}, and simulation finds that {Wording.Percent(simulated)} are.",
+            ({ } proved, { } simulated) => $"{Wording.Percent(proved)} of the initial errors are proved to keep to their "
+                + $"bound and be in the target at {deadline}. Simulation finds that {Wording.Percent(simulated)} do.",
             (_, 0) => $"simulation finds no initial error that keeps to its bound and is in the target at {deadline}.",
-            (_, { } simulated) => $"simulation finds that {Wording.Percent(simulated)} of the initial errors are in the target at "
-                + $"{deadline}. Nothing is proved.",
+            (_, { } simulated) => $"simulation finds that {Wording.Percent(simulated)} of the initial errors keep to "
+                + $"their bound and are in the target at {deadline}. Nothing is proved.",
             _ => "nothing has been simulated or proved.",
         };
         return achieved + (result.Ceiling is < 1 and { } ceiling ? $" No allowed gain achieves more than {Wording.Percent(ceiling)}." : "");

@@ -3,7 +3,6 @@ using Obsynth.Checking;
 using Obsynth.Model;
 using Obsynth.Output.Page;
 using Obsynth.Output.Plots;
-using Obsynth.Simulation;
 using Obsynth.Synthesis;
 
 namespace Obsynth.Output;
@@ -70,8 +69,9 @@ public static partial class Report
                 items.AddRange(result.Gain is null ? [] : source());
                 return ([.. items], null);
             }
-            catch (Exception e) when (e is OperationCanceledException or StiffnessException or DesignException)
+            catch (Exception e) when (e is not OutOfMemoryException)
             {
+                // No plot is worth the loss of a result and its certificate.
                 var cause = e is OperationCanceledException ? "the run was stopped" : e.Message;
                 return ([.. items], Explanation.Sentence($"plots are missing here, because {cause}"));
             }
@@ -83,7 +83,7 @@ public static partial class Report
             return new(title, excuse ?? text, figures);
         }
 
-        var counterexample = result.Counterexample is { } example ? "Counterexample: " + Explanation.Of(plant, example) : null;
+        var counterexample = result.Counterexample is { } example ? "A counterexample. " + Explanation.Of(plant, example) : null;
         var scale = BarPlots.Scale(result);
         Chapter[] chapters =
         [
@@ -101,6 +101,6 @@ public static partial class Report
         ];
     }
 
-    [GeneratedRegex(@"^(plot-(shares|errors|gains|time|comparison|cells|beta|w)(-\d+)?(-close)?\.svg|samples-(errors|gains|trajectories)\.csv)$")]
+    [GeneratedRegex(@"^(plot-(shares|errors|gains|time|comparison|cells|beta|w)(-\d+)?\.svg|samples-(errors|gains|trajectories)\.csv)$")]
     private static partial Regex Ours();
 }

@@ -44,13 +44,12 @@ internal static class BarPlots
         names.Labels.AddRange(rows.Select(row => row.Name));
 
         // The room past the top is for the longest bar's label.
-        var scale = Chart.Axis("share of the initial errors (%)", 0, 116 * top);
-        (scale.MajorGridlineStyle, scale.MajorGridlineColor) = (LineStyle.Solid, Palette.LightGrey);
+        var scale = Chart.Axis("share of the initial errors (%)", 0, 119 * top);
         var chart = new Chart(scale, names);
         foreach (var (k, row) in rows.Index())
         {
-            var bar = new BarSeries { IsStacked = true, FillColor = row.Colour, LabelPlacement = LabelPlacement.Outside, LabelMargin = 4 };
-            bar.LabelFormatString = row.Share is { } share ? Wording.Percent(share) : "none";
+            chart.Label(row.Share is { } share ? Wording.Percent(share) : "none", new(100 * row.Share ?? 0, k));
+            var bar = new BarSeries { IsStacked = true, FillColor = row.Colour };
             bar.Items.Add(new(100 * row.Share ?? 0, k));
             chart.Add(bar);
         }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -19,7 +20,7 @@ internal sealed class Chart
         Background = OxyColors.White,
         TextColor = Palette.Ink,
         PlotAreaBorderColor = Palette.Grey,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Helvetica",
         DefaultFontSize = 13,
         Padding = new(4, 10, 18, 4),
     };
@@ -30,7 +31,7 @@ internal sealed class Chart
         foreach (var axis in (Axis[])[across, up])
         {
             (axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (Palette.Grey, 0, 4);
-            (axis.ClipTitle, axis.AxisTitleDistance) = (false, 8);
+            (axis.ClipTitle, axis.AxisTitleDistance, axis.IntervalLength) = (false, 8, axis == up ? 36 : 48);
             model.Axes.Add(axis);
         }
 
@@ -40,7 +41,7 @@ internal sealed class Chart
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = 12,
-            LegendItemSpacing = 12,
+            LegendItemSpacing = 10,
             LegendLineSpacing = 4,
             LegendMargin = 2,
         });
@@ -49,7 +50,23 @@ internal sealed class Chart
     public static LinearAxis Axis(string title, double lo, double hi) =>
         new() { Title = title, Minimum = lo, Maximum = hi, StringFormat = "g6" };
 
-    public void Add(Series series) => model.Series.Add(series);
+    public void Add(Series series)
+    {
+        series.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
+        model.Series.Add(series);
+    }
+
+    /// <summary>Text just to the right of a point.</summary>
+    public void Label(string text, DataPoint at) => model.Annotations.Add(new TextAnnotation
+    {
+        Text = text,
+        TextPosition = at,
+        Offset = new(5, 0),
+        StrokeThickness = 0,
+        FontWeight = FontWeights.Bold,
+        TextHorizontalAlignment = HorizontalAlignment.Left,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+    });
 
     public void Area(string? title, IReadOnlyList<DataPoint[]> loops, OxyColor fill, OxyColor edge, bool dashed = false) =>
         Add(new LoopSeries(loops, fill, edge, dashed) { Title = title });
@@ -65,17 +82,18 @@ internal sealed class Chart
     /// <summary>Nothing is added where there are no points. Large markers get a rim, to show on any ground.</summary>
     public void Dots(string title, IEnumerable<DataPoint> points, MarkerType marker, OxyColor colour, double size)
     {
-        var series = new ScatterSeries
+        var series = new LineSeries
         {
             Title = title,
+            LineStyle = LineStyle.None,
+            Color = OxyColors.Transparent,
             MarkerType = marker,
             MarkerSize = size,
             MarkerFill = colour,
             MarkerStroke = marker == MarkerType.Cross ? colour : Palette.Ink,
             MarkerStrokeThickness = marker == MarkerType.Cross || size > 4 ? 1 : 0,
-            ColorAxisKey = "none",
         };
-        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        series.Points.AddRange(points);
         if (series.Points.Count > 0)
         {
             Add(series);
@@ -97,7 +115,9 @@ internal sealed class Chart
             Maximum = 100 * step * palette.Colors.Count,
             MajorStep = 100 * step,
             MinorTickSize = 0,
-            MajorTickSize = 0,
+            MajorTickSize = 12,
+            AxisTitleDistance = 12,
+            TicklineColor = OxyColors.Transparent,
             StringFormat = "g4",
         });
         model.Padding = new(4, 10, 4, 4);
@@ -106,7 +126,19 @@ internal sealed class Chart
 
     public Figure Finish(string name, string caption, int height)
     {
-        var svg = XElement.Parse(SvgExporter.ExportToString(model, Width, height, isDocument: false));
+        var svg = XElement.Parse(SvgExporter.ExportToString(model, Width, height, isDocument: false, new Ruler()));
+        if (model.GetLastPlotException() is { } failure)
+        {
+            // OxyPlot would draw its stack trace in place of the plot.
+            throw new InvalidOperationException($"{name} could not be drawn: {failure.Message}", failure);
+        }
+
+        // The layout was measured in Helvetica, and these fonts share its widths.
+        foreach (var font in svg.Descendants().Attributes("font-family"))
+        {
+            font.Value = "Helvetica, Arial, 'Liberation Sans', sans-serif";
+        }
+
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
 
@@ -118,5 +150,15 @@ internal sealed class Chart
 
         svg.SetAttributeValue("aria-label", caption);
         return new(name, caption, svg.ToString(SaveOptions.DisableFormatting));
+    }
+
+    /// <summary>OxyPlot's own measures of text are too narrow for a browser, and skip letters outside Latin-1.</summary>
+    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            var size = base.MeasureText(text, fontFamily, fontSize, fontWeight);
+            return new(4.0 / 3 * size.Width + fontSize * (text?.Count(c => c > 'ÿ') ?? 0), size.Height);
+        }
     }
 }

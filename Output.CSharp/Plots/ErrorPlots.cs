@@ -1,3 +1,5 @@
+using Obsynth.Algebra;
+using Obsynth.Model;
 using Obsynth.Simulation;
 using OxyPlot;
 
@@ -6,27 +8,28 @@ namespace Obsynth.Output.Plots;
 /// <summary>E and the target, with good and bad initial errors and the proved set.</summary>
 internal static class ErrorPlots
 {
+    private const string Caption = "Initial errors. A good one reaches the target in time from every plant start.";
+
     public static IEnumerable<Figure> Of(Study study)
     {
         var (errors, good) = (study.Simulator.Errors, study.Evaluation.GoodErrors.ToArray());
         var zero = new double[study.Design.Plant.Errors.Count];
         var through = errors.Contains(errors.ToUnit(zero)) ? zero : good.FirstOrDefault(errors.ToUser(errors.Middle));
-        foreach (var (k, plane) in Plane.Of(study.Design.Error, through).Index())
-        {
-            const string Caption = "Initial errors. A good one reaches the target in time from every plant start.";
-            yield return Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height);
+        return Plane.Of(study.Design.Error, through).SelectMany(plane => CloseUp(plane, good).Prepend(plane)).Select((plane, k) =>
+            Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height));
+    }
 
-            if (good.Length >= 16 && Window.Around([.. good.Select(plane.Project)]) is var near
-                && near.Width < plane.Window.Width / 4 && near.Height < plane.Window.Height / 4)
-            {
-                var window = near.Grown(near.Width / 4, plane.Up is null ? 1 : near.Height / 4).Within(plane.Window);
-                yield return Draw(study, plane with { Window = window }, isWhole: false)
-                    .Finish($"errors-{k + 1}-close", "The good errors, close up." + plane.Label, plane.Height);
-            }
+    private static IEnumerable<Plane> CloseUp(Plane plane, double[][] good)
+    {
+        if (good.Length >= 16 && Window.Around([.. good.Select(plane.Project)]) is var near
+            && near.Width < plane.Window.Width / 4 && near.Height < plane.Window.Height / 4)
+        {
+            var window = near.Grown(near.Width / 4, plane.Up is null ? 1 : near.Height / 4).Within(plane.Window);
+            yield return plane with { Window = window, IsCloseUp = true };
         }
     }
 
-    private static Chart Draw(Study study, Plane plane, bool isWhole = true)
+    private static Chart Draw(Study study, Plane plane)
     {
         var chart = plane.NewChart();
         if (study.Result.IsProved is { } isProved)
@@ -34,7 +37,7 @@ internal static class ErrorPlots
             chart.Area("proved", plane.Trace(isProved), OxyColor.FromAColor(110, Palette.Sky), Palette.Blue);
         }
 
-        var points = plane.Grid(31).Where(p => plane.Contains(plane.Lift(p))).ToArray();
+        var points = plane.Grid(30).Where(p => plane.Contains(plane.Lift(p))).ToArray();
         var verdicts = points.Length == 0
             ? []
             : study.Simulator.Judge(study.Gain, points.Select(plane.Lift), study.Evaluation.WorstScenarios);
@@ -43,19 +46,15 @@ internal static class ErrorPlots
 
         var target = new Membership(study.Design.Target);
         chart.Area("target", plane.Trace(target.Contains), OxyColors.Undefined, Palette.Ink, dashed: true);
-        if (isWhole)
-        {
-            chart.Area("error set E", plane.Trace(_ => true), OxyColors.Undefined, Palette.Ink);
-        }
-
+        plane.DrawEdge(chart, "error set E");
         return chart;
     }
 
     /// <summary>Tests points against a region that may be unbounded.</summary>
-    private sealed class Membership(Model.Region region)
+    private sealed class Membership(Region region)
     {
-        private readonly Algebra.Expression excess = Gauge.Excess(region);
-        private readonly Dictionary<Algebra.Variable, int> places = region.Variables.Index().ToDictionary(v => v.Item, v => v.Index);
+        private readonly Expression excess = Gauge.Excess(region);
+        private readonly Dictionary<Variable, int> places = region.Variables.Index().ToDictionary(v => v.Item, v => v.Index);
 
         public bool Contains(double[] point) => excess.Evaluate(variable => point[places[variable]]) <= 0;
     }

@@ -27,16 +27,15 @@ internal static class GainPlots
                 chart.Area(null, plane.Trace(gain => share(gain) >= from), colour, OxyColors.Undefined);
             }
 
-            chart.Area(null, plane.Trace(_ => true), OxyColors.Undefined, Palette.Ink);
+            plane.DrawEdge(chart, null);
         }
 
         Mark(chart, plane, study.Rivals);
         return chart.Finish($"gains-{k + 1}", caption, plane.Up is null ? 300 : plane.Height);
     });
 
-    public static IEnumerable<Figure> Cells(Study study) => study.Maps.Where(_ => study.Result.Cells.Count > 1).Select((map, k) =>
+    public static IEnumerable<Figure> Cells(Study study) => study.GainPlanes.Where(_ => study.Result.Cells.Count > 1).Select((plane, k) =>
     {
-        var plane = map.Plane;
         var cells = study.Result.Cells.Where(cell => plane.Shape.Free.All(i =>
             i == plane.Across || i == plane.Up || (cell.Lo[i] <= plane.Through[i] && plane.Through[i] <= cell.Hi[i])));
         var top = Math.Max(1e-6, study.Result.Cells.Max(cell => cell.Ceiling));
@@ -51,7 +50,7 @@ internal static class GainPlots
 
         if (plane.Up is not null)
         {
-            chart.Area(null, plane.Trace(_ => true), OxyColors.Undefined, Palette.Ink);
+            plane.DrawEdge(chart, null);
         }
 
         Mark(chart, plane, study.Rivals.Take(1));

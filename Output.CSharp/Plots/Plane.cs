@@ -17,14 +17,16 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
         ? new(End(Region, Across, -1), End(Region, Across, 1), End(Region, up, -1), End(Region, up, 1))
         : new(End(Region, Across, -1), End(Region, Across, 1), -1, 1);
 
+    public bool IsCloseUp { get; init; }
+
     public int Height => Up is null ? 150 : 420;
 
     public bool IsSlice => Shape.Dimension > 2;
 
-    /// <summary>A sentence on where the slice lies, after a space; nothing where it is the whole set.</summary>
-    public string Label => IsSlice && Shape.Free.Where(k => k != Across && k != Up).ToArray() is var held
+    /// <summary>Sentences on what part of the set this is, each after a space; nothing where it is the whole.</summary>
+    public string Label => (IsSlice && Shape.Free.Where(k => k != Across && k != Up).ToArray() is var held
         ? $" Slice at {Wording.Point(held.Select(k => Region.Variables[k]), held.Select(k => Through[k]))}."
-        : "";
+        : "") + (IsCloseUp ? " Close-up." : "");
 
     /// <summary>Every pair of three variables; of more, a few pairs that share none.</summary>
     public static Plane[] Of(Region region, IReadOnlyList<double> through)
@@ -70,6 +72,15 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
     /// <summary>The boundary of the part of the set that passes a test.</summary>
     public IReadOnlyList<DataPoint[]> Trace(Func<double[], bool> test) =>
         Outline.Of(Window, p => Lift(p) is var point && Contains(point) && test(point), Project(Through));
+
+    /// <summary>Draws the edge of the set. A close-up has none, since it would be that of the window.</summary>
+    public void DrawEdge(Chart chart, string? title)
+    {
+        if (!IsCloseUp)
+        {
+            chart.Area(title, Trace(_ => true), OxyColors.Undefined, Palette.Ink);
+        }
+    }
 
     public Chart NewChart()
     {

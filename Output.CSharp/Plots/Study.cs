@@ -30,7 +30,11 @@ internal sealed class Study(Result result, CancellationToken cancellation)
     /// <summary>The result's own gain, and then the others.</summary>
     public IReadOnlyList<Rival> Rivals => field ??= [.. FindRivals()];
 
-    public IReadOnlyList<GainMap> Maps => field ??= [.. Plane.Of(Design.Gains, Through()).Select(Map)];
+    /// <summary>Slices of L through the gain.</summary>
+    public Plane[] GainPlanes => field ??= Plane.Of(Design.Gains, new GainSpace(Design).Inside(Gain.Entries));
+
+    /// <summary>A map of each slice, each followed by a close-up where it is too coarse to show the good gains.</summary>
+    public IReadOnlyList<GainMap> Maps => field ??= [.. GainPlanes.Select(Map).SelectMany(map => CloseUp(map).Prepend(map))];
 
     /// <summary>To a quarter past the horizon, and closer together at first, when a high gain acts.</summary>
     public double[] Times => field ??=
@@ -53,7 +57,17 @@ internal sealed class Study(Result result, CancellationToken cancellation)
         return Array.ConvertAll(search.Verdicts, verdict => verdict.IsGood);
     });
 
-    private double[] Through() => new GainSpace(Design).Inside(Gain.Entries);
+    private IEnumerable<GainMap> CloseUp(GainMap map)
+    {
+        var (plane, whole) = (map.Plane, map.Plane.Window);
+        var good = map.Points.Where((p, i) => map.Shares[i] > Evaluation.Share / 2 && plane.Contains(plane.Lift(p))).ToArray();
+        var near = Window.Around([.. good, plane.Project(plane.Through)]);
+        if (Evaluation.Share > 0.01 && near.Width < whole.Width / 10 && near.Height < whole.Height / 10)
+        {
+            var window = near.Grown(whole.Width / 12, plane.Up is null ? 1 : whole.Height / 12).Within(whole);
+            yield return Map(plane with { Window = window, IsCloseUp = true });
+        }
+    }
 
     private GainMap Map(Plane plane)
     {
@@ -88,8 +102,10 @@ internal sealed class Study(Result result, CancellationToken cancellation)
 
     private (bool, Trajectory)[] Follow()
     {
-        Trial[] good = [.. Evaluation.Sample.Points.Zip(Evaluation.Verdicts).Where(sample => sample.Second.IsGood)
-            .OrderByDescending(sample => sample.Second.Final.Miss).Take(MostMotions)
+        // Among the marginal errors, the sample's own order spreads the chosen ones apart.
+        var samples = Evaluation.Sample.Points.Zip(Evaluation.Verdicts).Where(sample => sample.Second.IsGood).ToArray();
+        var marginal = 0.85 * samples.Select(sample => sample.Second.Strain).DefaultIfEmpty().Max();
+        Trial[] good = [.. samples.Where(sample => sample.Second.Strain >= marginal).Take(MostMotions)
             .Select(sample => new Trial(sample.First, sample.Second.Final.Scenario!))];
         Trial[] trials = Evaluation.Counterexample is { } bad ? [.. good, bad.Trial] : good;
         return [.. Simulator.Trace(Gain, trials, Times).Select((path, k) => (k < good.Length, path))];

@@ -29,11 +29,18 @@ internal static class TimePlots
             (double Lo, double Hi)? target = design.Target.Box.TryGetValue(error, out var range)
                 ? (range.Lo.ToDouble(), range.Hi.ToDouble())
                 : null;
+            double[] limits = [bound.Lo.ToDouble(), bound.Hi.ToDouble()];
             var values = study.Motions.SelectMany(m => m.Path.Errors, (_, e) => e[i]).Concat([target?.Lo ?? 0, target?.Hi ?? 0])
                 .Where(double.IsFinite).Select(value => Math.Clamp(value, lo, hi)).ToArray();
             var margin = 0.06 * (values.Max() - values.Min()) + 1e-6 * (hi - lo);
-            yield return Draw(study, Chart.Axis(error.Name, values.Min() - margin, values.Max() + margin), (path, k) => path.Errors[k][i], target)
-                .Finish($"time-{i + 1}", $"The same motions, in {error}.", Height);
+            var axis = Chart.Axis(error.Name, values.Min() - margin, values.Max() + margin);
+            var chart = Draw(study, axis, (path, k) => path.Errors[k][i], target);
+            foreach (var (k, limit) in limits.Where(limit => limit > axis.Minimum && limit < axis.Maximum).Index())
+            {
+                chart.Line(k == 0 ? "bound" : null, [new(0, limit), new(study.Times[^1], limit)], Palette.Ink, 1);
+            }
+
+            yield return chart.Finish($"time-{i + 1}", $"The same motions, in {error}.", Height);
         }
     }
 
