@@ -16,7 +16,7 @@ public sealed class BrowserTests : IDisposable
         initial ball(0.001)
         error ball(0.0001)
         target abs(e.θ) <= 0.000001, abs(e.角) <= 0.00002
-        gain L.θ in [0, 20], L.température_du_moteur in [-50000, 50000], L.角 = 0
+        gain L.θ in [0, 20], L.température_du_moteur in [-5000, 5000], L.角 = 0
         horizon 1
         """;
 
@@ -52,7 +52,7 @@ public sealed class BrowserTests : IDisposable
         [
             (["design", unnamed], ["onerror=alert(1)>&amp;", "x_hat' = ", "kalman"]),
             (["evaluate", scratch.Write("chain.obs", Chain), "--gain", "10,5,0"], ["Slice at e.角 = 0", "Close-up"]),
-            (["evaluate", Repository.Example("pendulum"), "--gain", "0,0"], ["no initial error", "A counterexample"]),
+            (["evaluate", Repository.Example("pendulum"), "--gain", "10,40"], ["L.rate = 40", "A counterexample"]),
         ];
 
         using var playwright = await Playwright.CreateAsync();

@@ -31,7 +31,7 @@ internal sealed class Chart
         foreach (var axis in (Axis[])[across, up])
         {
             (axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (Palette.Grey, 0, 4);
-            (axis.ClipTitle, axis.AxisTitleDistance, axis.IntervalLength) = (false, 8, axis == up ? 36 : 48);
+            (axis.ClipTitle, axis.AxisTitleDistance, axis.IntervalLength) = (false, 10, axis == up ? 36 : 48);
             model.Axes.Add(axis);
         }
 

@@ -19,15 +19,10 @@ internal static class ErrorPlots
             Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height));
     }
 
-    private static IEnumerable<Plane> CloseUp(Plane plane, double[][] good)
-    {
-        if (good.Length >= 16 && Window.Around([.. good.Select(plane.Project)]) is var near
-            && near.Width < plane.Window.Width / 4 && near.Height < plane.Window.Height / 4)
-        {
-            var window = near.Grown(near.Width / 4, plane.Up is null ? 1 : near.Height / 4).Within(plane.Window);
-            yield return plane with { Window = window, IsCloseUp = true };
-        }
-    }
+    private static IEnumerable<Plane> CloseUp(Plane plane, double[][] good) =>
+        good.Length >= 16 && plane.Narrowed(Window.Around([.. good.Select(plane.Project)]), 0.2, margin: 0) is { } close
+            ? [close]
+            : [];
 
     private static Chart Draw(Study study, Plane plane)
     {

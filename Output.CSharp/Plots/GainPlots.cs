@@ -11,7 +11,7 @@ internal static class GainPlots
         var plane = map.Plane;
         var caption = "The share of each allowed gain, by a quick simulation that may flatter." + plane.Label
             + (plane.IsSlice && study.Rivals.Count > 1 ? " The other gains are projected onto it." : "")
-            + (map.Shares.Any(double.IsNaN) ? " Gains that are too stiff to simulate count as 0." : "");
+            + (map.Shares.Any(double.IsNaN) ? " Gains that are far stiffer than this one were not simulated, and show as 0." : "");
         var shares = Array.ConvertAll(map.Shares, share => double.IsNaN(share) ? 0 : share);
         var top = shares.Concat(study.Rivals.Select(rival => rival.Share)).Max() is > 0 and var most ? most : 1;
         var chart = plane.Up is null ? Profile(plane, top) : plane.NewChart();

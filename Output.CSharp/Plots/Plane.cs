@@ -42,6 +42,19 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
         return [.. pairs.Select(pair => new Plane(region, shape, pair.Item1, pair.Item2, [.. through]))];
     }
 
+    /// <summary>A close-up of a part, along each axis of which it fills less than a fraction; null where there is none.</summary>
+    /// <param name="part">What must be seen.</param>
+    /// <param name="fraction">Of the present window.</param>
+    /// <param name="margin">The least room around the part, as a fraction of the present window.</param>
+    public Plane? Narrowed(Window part, double fraction, double margin)
+    {
+        double Room(double size, double whole) => size < fraction * whole ? Math.Max(size / 4, margin * whole) : whole;
+        var window = part.Grown(Room(part.Width, Window.Width), Up is null ? 1 : Room(part.Height, Window.Height)).Within(Window);
+        return window.Width * window.Height is > 0 and var area && area < Window.Width * Window.Height / 2
+            ? this with { Window = window, IsCloseUp = true }
+            : null;
+    }
+
     /// <summary>All the variables at a point of the plot.</summary>
     public double[] Lift(DataPoint p) => [.. Through.Select((held, k) => k == Across ? p.X : k == Up ? p.Y : held)];
 

@@ -44,10 +44,13 @@ internal sealed class Study(Result result, CancellationToken cancellation)
     /// <summary>The good errors that come nearest to failing, and then the counterexample.</summary>
     public IReadOnlyList<(bool IsGood, Trajectory Path)> Motions => field ??= Follow();
 
+    /// <summary>A gain that is far stiffer than the result's is not worth the wait.</summary>
+    private int MostSteps => Math.Max(512, 2 * Evaluation.Resolution);
+
     /// <summary>For each gain, whether a quick search finds each error good.</summary>
     public bool[][] AreGood(double[][] gains, double[][] errors) => Workers.Map(gains, Simulator.Parallel, gain =>
     {
-        if (Simulator.RoughResolution(gain, 16 * Math.Max(64, Evaluation.Resolution)) is not { } resolution)
+        if (Simulator.RoughResolution(gain, MostSteps) is not { } resolution)
         {
             return new bool[errors.Length];
         }
@@ -57,26 +60,33 @@ internal sealed class Study(Result result, CancellationToken cancellation)
         return Array.ConvertAll(search.Verdicts, verdict => verdict.IsGood);
     });
 
-    private IEnumerable<GainMap> CloseUp(GainMap map)
+    private IEnumerable<GainMap> CloseUp(GainMap whole)
     {
-        var (plane, whole) = (map.Plane, map.Plane.Window);
-        var good = map.Points.Where((p, i) => map.Shares[i] > Evaluation.Share / 2 && plane.Contains(plane.Lift(p))).ToArray();
-        var near = Window.Around([.. good, plane.Project(plane.Through)]);
-        if (Evaluation.Share > 0.01 && near.Width < whole.Width / 10 && near.Height < whole.Height / 10)
+        var map = whole;
+        for (var zoom = 0; zoom < 3 && Evaluation.Share > 0.01; zoom++)
         {
-            var window = near.Grown(whole.Width / 12, plane.Up is null ? 1 : whole.Height / 12).Within(whole);
-            yield return Map(plane with { Window = window, IsCloseUp = true });
+            var plane = map.Plane;
+            var good = map.Points.Where((p, i) => map.Shares[i] > Evaluation.Share / 2 && plane.Contains(plane.Lift(p)));
+            if (plane.Narrowed(Window.Around([.. good, plane.Project(plane.Through)]), 0.1, margin: 0.06) is not { } close)
+            {
+                break;
+            }
+
+            map = Map(close);
         }
+
+        return map == whole ? [] : [map];
     }
 
     private GainMap Map(Plane plane)
     {
         // Fewer gains where each takes many steps, or where there are several slices.
-        var work = Math.Max(1, Evaluation.Resolution / 128.0) * (plane.IsSlice ? 3 : 1);
-        var points = plane.Grid(Math.Max(9, (int)(31 / Math.Sqrt(work))) | 1);
+        var work = Math.Max(1, Evaluation.Resolution / 128.0) * (plane.IsSlice ? 2.5 : 1);
+        var points = plane.Grid(Math.Max(9, (int)(27 / Math.Sqrt(work))) | 1);
         var (shape, inside) = (plane.Shape, plane.Shape.ToUnit(plane.Through));
         var gains = Array.ConvertAll(points, p => shape.ToUser(shape.Project(shape.ToUnit(plane.Lift(p)), inside)));
-        return new(plane, points, gains, Workers.Map(gains, Simulator.Parallel, gain => Simulator.RoughShare(gain, Evaluation.WorstScenarios)));
+        return new(plane, points, gains, Workers.Map(gains, Simulator.Parallel, gain =>
+            Simulator.RoughResolution(gain, MostSteps) is null ? double.NaN : Simulator.RoughShare(gain, Evaluation.WorstScenarios)));
     }
 
     private IEnumerable<Rival> FindRivals()
