@@ -3,6 +3,7 @@ using Obsynth.Algebra;
 using Obsynth.Dsl;
 using Obsynth.Model;
 using Obsynth.Simulation;
+using Obsynth.Solvers;
 
 namespace Obsynth.Cli;
 
@@ -14,6 +15,7 @@ internal static class Tool
         DesignCommand.Verb,
         CheckCommand.Verb,
         EvaluateCommand.Verb,
+        CertifyCommand.Verb,
         VerifyCommand.Verb,
         CodegenCommand.Verb,
         NewCommand.Verb,
@@ -94,7 +96,8 @@ internal static class Tool
             ObsFileException => (failure.Message, ExitCode.BadInput),
             DesignException design => (At(file, design.Hint), ExitCode.BadInput),
             LimitException => (At(file), ExitCode.BadInput),
-            StiffnessException => (At(file), ExitCode.NoResult),
+            StiffnessException or ProgramTooLargeException => (At(file), ExitCode.NoResult),
+            SolverUnavailableException => (At("obsynth"), ExitCode.NoResult),
             OperationCanceledException => ("obsynth: stopped before there was any result", ExitCode.NoResult),
             OutOfMemoryException => ("obsynth: error: the machine's memory ran out", ExitCode.NoResult),
             IOException or UnauthorizedAccessException => (At("obsynth"), ExitCode.NoResult),

@@ -58,6 +58,6 @@ internal static class VerifyCommand
     private static IEnumerable<Warning> Warnings(Design design, Verdict verdict) => verdict switch
     {
         { Valid: false } => [new("invalid-certificate", verdict.Reason!)],
-        _ => [.. Simulation.GainCheck.Of(design, verdict.Gain!)],
+        _ => [.. Simulation.GainCheck.Of(design, verdict.Gain!), .. Proof.ProofAdvice.Assumptions(design)],
     };
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using Obsynth.Dsl;
 using Obsynth.Model;
 using Obsynth.Output;
+using Obsynth.Solvers;
 using Obsynth.Synthesis;
 
 namespace Obsynth.Cli;
@@ -26,6 +27,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
     {
         Seed = Whole(Flags.Seed, least: 0) ?? 0,
         Threads = Whole(Flags.Threads, least: 1),
+        Solver = Choice<SolverKind>(Flags.Solver) ?? SolverKind.Embedded,
 
         // A timer cannot count much past 49 days.
         TimeLimit = Number(Flags.TimeLimit, above: 0) is < 4e6 and var seconds ? TimeSpan.FromSeconds(seconds) : null,

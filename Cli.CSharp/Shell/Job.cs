@@ -16,8 +16,9 @@ internal static class Job
         Call call, Func<IProgress<JobProgress>?, CancellationToken, Result> work, Func<Result, ExitCode> verdict)
     {
         var report = new ReportSettings { Command = call.CommandLine, Slices = call.Slices };
-        var (terminal, folder) = (call.Terminal, call.Folder(Flags.Out));
+        var terminal = call.Terminal;
         var token = terminal.CatchInterruption();
+        var folder = call.Folder(Flags.Out);
         var result = terminal.ShowsProgress ? ProgressBars.Around(progress => work(progress, token)) : work(null, token);
 
         // The answer comes first, so that a full disk does not lose it.

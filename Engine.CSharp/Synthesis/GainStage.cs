@@ -38,14 +38,15 @@ internal static class GainStage
     }
 
     /// <summary>Makes a gain the result's, and drops all that was said of the one before.</summary>
-    public static void Adopt(Run run, Evaluation evaluation)
+    public static void Adopt(Run run, Evaluation evaluation, Simulator? simulator = null)
     {
+        simulator ??= run.Simulator;
         var isChosen = run.Result.Kind is JobKind.Design or JobKind.Bound;
-        run.Result = run.Result with { Gain = evaluation.Gain, Evaluation = evaluation, Aftermath = null, Advice = [] };
+        run.Result = run.Result with { Gain = evaluation.Gain, Evaluation = evaluation, Aftermath = null, Proof = null, Advice = [] };
         run.Result = run.Result with
         {
-            Aftermath = Aftermath.Of(run.Simulator, evaluation),
-            Advice = Diagnosis.Of(run.Simulator, evaluation, isChosen),
+            Aftermath = Aftermath.Of(simulator, evaluation),
+            Advice = Diagnosis.Of(simulator, evaluation, isChosen),
         };
         if (isChosen && evaluation.Share == 0)
         {

@@ -8,7 +8,21 @@ internal static class Pipeline
 {
     public static void Design(Run run)
     {
-        GainStage.Choose(run);
+        var choice = GainStage.Choose(run);
+        if (run.Settings.Prove)
+        {
+            run.Attempt("nothing-proved", "nothing is proved", () => new ProofStage(run).Prove(choice.RunnersUp));
+        }
+        else
+        {
+            run.Warn(new Warning("proof-skipped", "nothing is proved, since the proof was turned off"));
+        }
+    }
+
+    public static void Certify(Run run, Gain gain)
+    {
+        GainStage.Judge(run, gain);
+        new ProofStage(run).Prove();
     }
 
     public static void Evaluate(Run run, Gain gain, double? period)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Obsynth.Checking;
 using Obsynth.Model;
+using Obsynth.Proof;
 using Obsynth.Simulation;
 
 namespace Obsynth.Synthesis;
@@ -37,7 +38,7 @@ public sealed record Result
     public Gain? Gain { get; internal init; }
 
     /// <summary>The gain achieves at least this share: that of <see cref="ProvedSet"/>.</summary>
-    public double? ProvedShare { get; internal init; }
+    public double? ProvedShare => Proof?.ProvedShare;
 
     /// <summary>Simulation found no counterexample for this share.</summary>
     public double? SimulatedShare => Evaluation?.Share;
@@ -46,10 +47,10 @@ public sealed record Result
     public double? Ceiling { get; internal init; }
 
     /// <summary>Conditions in the .obs language. An initial error that meets them all is proved to be good.</summary>
-    public IReadOnlyList<string>? ProvedSet { get; internal init; }
+    public IReadOnlyList<string>? ProvedSet => Proof?.ProvedSet;
 
     /// <summary>The proof, which the exact checker has accepted.</summary>
-    public Certificate? Certificate { get; internal init; }
+    public Certificate? Certificate => Proof?.Certificate;
 
     /// <summary>An initial error for which the gain fails.</summary>
     public Counterexample? Counterexample => Evaluation?.Counterexample;
@@ -78,8 +79,11 @@ public sealed record Result
 
     internal Aftermath? Aftermath { get; init; }
 
+    /// <summary>Null where nothing is proved.</summary>
+    internal ProofResult? Proof { get; init; }
+
     /// <summary>Whether an error in E lies in the proved set.</summary>
-    internal Func<double[], bool>? IsProved { get; init; }
+    internal Func<double[], bool>? IsProved => Proof?.Contains;
 
     /// <summary>The simulated share of the paper's gain.</summary>
     internal double? OuterShare { get; init; }

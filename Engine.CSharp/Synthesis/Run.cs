@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Obsynth.Algebra;
 using Obsynth.Model;
 using Obsynth.Simulation;
+using Obsynth.Solvers;
 
 namespace Obsynth.Synthesis;
 
@@ -32,6 +34,8 @@ internal sealed class Run
 
     public Simulator Simulator => field ??= new(Design, Settings.Seed, Threads, period: null, overtime);
 
+    public SolverSettings SolverSettings => new() { Solver = Settings.Solver, Threads = Threads };
+
     public static Result Of(
         JobKind kind, Design design, Settings? settings, IProgress<JobProgress>? progress, Action<Run> work, CancellationToken cancellation)
     {
@@ -48,7 +52,7 @@ internal sealed class Run
         {
             work(run);
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (run.MustHurry(1))
         {
             run.firstCut ??= run.stage;
         }
@@ -70,22 +74,59 @@ internal sealed class Run
     public IProgress<double> Begin(string name)
     {
         stage = name;
-        Token.ThrowIfCancellationRequested();
+        if (MustHurry(1))
+        {
+            throw new OperationCanceledException(Token);
+        }
+
         var relay = new Relay<double>(fraction => progress?.Report(new(name, Math.Clamp(fraction, 0, 1))));
         relay.Report(0);
         return relay;
     }
 
     /// <summary>Whether to wind up the stage, since the job is stopped or has used this part of its time.</summary>
-    public bool MustHurry(double part = 1)
+    public bool MustHurry(double part) => NoteCut(Token.IsCancellationRequested || TimeLeft(part) < TimeSpan.Zero);
+
+    /// <summary>A source that is cancelled as soon as <see cref="MustHurry"/> would hold.</summary>
+    public CancellationTokenSource StopAt(double part)
     {
-        var must = Token.IsCancellationRequested || Stopwatch.GetElapsedTime(started) > part * Settings.TimeLimit;
-        firstCut ??= must ? stage : null;
-        return must;
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(Token);
+        if (TimeLeft(part) is { } left)
+        {
+            stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+        }
+
+        return stop;
+    }
+
+    /// <summary>Records whether the stage ended early, and returns that.</summary>
+    public bool NoteCut(bool wasCut)
+    {
+        firstCut ??= wasCut ? stage : null;
+        return wasCut;
+    }
+
+    /// <summary>Runs a stage that a design can do without. If it fails, a warning says so and the gain is kept.</summary>
+    public void Attempt(string code, string consequence, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception e) when (e is LimitException or StiffnessException or DesignException or ProgramTooLargeException)
+        {
+            Warn(new Warning(code, $"{consequence}: {e.Message}"));
+        }
+        catch (Exception e) when (e is not (OperationCanceledException or SolverUnavailableException))
+        {
+            Warn(new Warning("internal-error", $"{consequence}, through a bug in Obsynth. Please report it: {e.Message}"));
+        }
     }
 
     public void Warn(params IReadOnlyList<Warning> warnings) =>
         Result = Result with { Notes = [.. Result.Notes.Union(warnings)] };
+
+    private TimeSpan? TimeLeft(double part) => part * Settings.TimeLimit - Stopwatch.GetElapsedTime(started);
 }
 
 /// <summary>Passes reports on at once, where <see cref="Progress{T}"/> would queue them and lose their order.</summary>

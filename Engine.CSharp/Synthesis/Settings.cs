@@ -1,3 +1,5 @@
+using Obsynth.Solvers;
+
 namespace Obsynth.Synthesis;
 
 /// <summary>How a job is done. The defaults suit most designs.</summary>
@@ -8,6 +10,9 @@ public sealed record Settings
 
     /// <summary>The most threads to use; all cores where null. It changes no result.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The solver of the semidefinite programmes.</summary>
+    public SolverKind Solver { get; init; }
 
     /// <summary>Whether <see cref="Synthesizer.Design"/> proves what its gain achieves.</summary>
     public bool Prove { get; init; } = true;

@@ -1,5 +1,6 @@
 using Obsynth.Model;
 using Obsynth.Simulation;
+using Obsynth.Solvers;
 
 namespace Obsynth.Synthesis;
 
@@ -12,8 +13,12 @@ public static class Synthesizer
     /// <summary>Chooses the gain, proves what it achieves, and bounds what any gain could.</summary>
     /// <exception cref="DesignException">The plant blows up before the horizon.</exception>
     /// <exception cref="StiffnessException">The plant is too stiff to simulate.</exception>
+    /// <exception cref="SolverUnavailableException">The chosen solver is not installed.</exception>
     public static Result Design(
-        Design design, Settings? settings = null, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default) =>
+        Design design,
+        Settings? settings = null,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Run.Of(JobKind.Design, design, settings, progress, Pipeline.Design, cancellation);
 
     /// <summary>Simulates a gain, searching for the worst plant starts and signals.</summary>
@@ -33,4 +38,16 @@ public static class Synthesizer
         IProgress<JobProgress>? progress = null,
         CancellationToken cancellation = default) =>
         Run.Of(JobKind.Evaluate, design, settings, progress, run => Pipeline.Evaluate(run, gain, period), cancellation);
+
+    /// <summary>Proves a set of initial errors for a gain.</summary>
+    /// <exception cref="DesignException">The gain does not fit the plant, or the plant blows up.</exception>
+    /// <exception cref="StiffnessException">The plant or the observer is too stiff to simulate.</exception>
+    /// <exception cref="SolverUnavailableException">The chosen solver is not installed.</exception>
+    public static Result Certify(
+        Design design,
+        Gain gain,
+        Settings? settings = null,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run.Of(JobKind.Certify, design, settings, progress, run => Pipeline.Certify(run, gain), cancellation);
 }

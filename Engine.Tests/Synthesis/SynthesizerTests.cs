@@ -1,0 +1,47 @@
+using Obsynth.Model;
+using Obsynth.Synthesis;
+
+namespace Obsynth.Tests.Synthesis;
+
+public class SynthesizerTests
+{
+    private static readonly Design Design = Examples.Parse(Decay.Text);
+
+    [Fact]
+    public void A_design_that_is_cancelled_after_its_search_keeps_the_gain_and_says_so()
+    {
+        using var stop = new CancellationTokenSource();
+        var result = Synthesizer.Design(Design, progress: CancelAt("proving", stop), cancellation: stop.Token);
+        Assert.True(result.WasCutShort);
+        Assert.Equal(Decay.Share(2), result.SimulatedShare!.Value, 0.005);
+        Assert.Contains(result.Warnings, warning => warning.Code == "interrupted");
+    }
+
+    [Fact]
+    public void A_job_that_is_cancelled_at_once_returns_no_figure()
+    {
+        var result = Synthesizer.Evaluate(Design, new(Design.Plant, [1]), 0.1, cancellation: new(canceled: true));
+        Assert.True(result is { WasCutShort: true, SimulatedShare: null });
+    }
+
+    [Fact]
+    public void A_gain_for_another_plant_is_refused() => Assert.Throws<DesignException>(() =>
+        Synthesizer.Certify(Design, new(Examples.Load("pendulum").Plant, [1, 2])));
+
+    [Theory]
+    [InlineData(0.1, true)]
+    [InlineData(0.9, false)]
+    public void A_ceiling_below_the_simulated_share_is_reported_as_a_bug(double ceiling, bool isBug)
+    {
+        var result = Synthesizer.Evaluate(Design, new(Design.Plant, [2])) with { Ceiling = ceiling };
+        Assert.Equal(isBug, Consistency.Of(result).Any(warning => warning.Code == "inconsistent"));
+    }
+
+    private static Relay<JobProgress> CancelAt(string stage, CancellationTokenSource stop) => new(progress =>
+    {
+        if (progress.Stage == stage)
+        {
+            stop.Cancel();
+        }
+    });
+}
