@@ -17,6 +17,18 @@ internal interface ISdp
 
 internal interface ISdpSolver
 {
+    static ISdpSolver Of(SolverKind kind) => kind switch
+    {
+        SolverKind.Embedded => new EmbeddedSolver(),
+        SolverKind.Csdp => new Csdp(),
+        SolverKind.Sdpa => new Sdpa(),
+        SolverKind.Mosek => new Mosek(),
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    /// <exception cref="SolverUnavailableException">The solver is not installed.</exception>
+    void RequireInstalled(SolverSettings settings);
+
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     /// <exception cref="SolverUnavailableException">The solver is not installed.</exception>
     SdpSolution Solve(ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token);

@@ -57,6 +57,8 @@ public sealed record SolverSettings
     /// <summary>The most memory that a programme may need.</summary>
     internal double MaxBytes { get; init; } = 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    /// <summary>Finds a missing solver, or a setting that makes no sense, before any work is done.</summary>
+    /// <exception cref="SolverUnavailableException">The solver is not installed.</exception>
     internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Threads);
@@ -65,5 +67,7 @@ public sealed record SolverSettings
         {
             throw new ArgumentException("The solver's tolerances must be positive.");
         }
+
+        ISdpSolver.Of(Solver).RequireInstalled(this);
     }
 }

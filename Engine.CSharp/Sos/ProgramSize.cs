@@ -7,21 +7,22 @@ namespace Obsynth.Sos;
 public sealed class ProgramSize
 {
     private readonly IReadOnlyList<ConeCost> cones;
+    private readonly double copies;
 
-    internal ProgramSize(IReadOnlyList<ConeCost> cones, double freeVariables) =>
-        (this.cones, FreeVariables) = (cones, freeVariables);
+    internal ProgramSize(IReadOnlyList<ConeCost> cones, double freeVariables, double copies = 1) =>
+        (this.cones, FreeVariables, this.copies) = (cones, freeVariables, copies);
 
     /// <summary>The number of equations.</summary>
-    public double Equations => cones.Sum(cone => cone.Equations);
+    public double Equations => copies * cones.Sum(cone => cone.Equations);
 
     /// <summary>The number of unknowns outside the Gram matrices.</summary>
     public double FreeVariables { get; }
 
     /// <summary>The work of a usual solve.</summary>
-    public double Flops => ConeCost.UsualIterations * cones.Sum(cone => cone.IterationFlops);
+    public double Flops => ConeCost.UsualIterations * copies * cones.Sum(cone => cone.IterationFlops);
 
     /// <summary>The memory of a solve.</summary>
-    public double Bytes => cones.Sum(cone => cone.Bytes);
+    public double Bytes => copies * cones.Sum(cone => cone.Bytes);
 
     /// <summary>Outside solvers hold one dense matrix over all the equations.</summary>
     internal double BytesFor(SolverKind solver) =>

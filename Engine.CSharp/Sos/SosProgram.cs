@@ -1,6 +1,5 @@
 using Obsynth.Algebra;
 using Obsynth.Solvers;
-using Obsynth.Solvers.Embedded;
 using Obsynth.Sos.Lowering;
 
 namespace Obsynth.Sos;
@@ -119,9 +118,17 @@ public sealed class SosProgram
             throw new ProgramTooLargeException($"the programme has {program.Size.Describe(settings)}");
         }
 
-        var solver = new EmbeddedSolver();
+        var solver = ISdpSolver.Of(settings.Solver);
         return new(this, program, program.Solve(sdp => solver.Solve(sdp, settings, progress, cancellation)));
     }
+
+    /// <summary>The programme for other solvers. It is a minimisation, of minus the objective if that is maximised.</summary>
+    /// <exception cref="InvalidOperationException">
+    /// The programme has no sum of squares, or its linear conditions alone show that it has no optimum.
+    /// </exception>
+    public SdpExport Export(bool useSymmetry = true) => Reduce(useSymmetry) is { NeedsSolver: true } program
+        ? new(program.Sparse())
+        : throw new InvalidOperationException("The programme is settled by its linear conditions: solve it instead.");
 
     internal ReducedProgram Reduce(bool useSymmetry) =>
         reduced?.UsesSymmetry == useSymmetry ? reduced : reduced = new(this, useSymmetry);

@@ -5,6 +5,11 @@ namespace Obsynth.Solvers.Embedded;
 /// <summary>The built-in solver. At its time limit it drops the iteration in hand, and gives the best point.</summary>
 internal sealed class EmbeddedSolver : ISdpSolver
 {
+    public void RequireInstalled(SolverSettings settings)
+    {
+        // It is part of this assembly.
+    }
+
     public SdpSolution Solve(
         ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token)
     {

@@ -69,6 +69,8 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
         var shorter = Math.Min(primal, dual);
         var centring = Math.Pow(shrink, Math.Max(Knob.Get("EXP", 1), 3 * shorter * shorter));
 
+        // Going far below the gap that was asked for only makes the identities harder to meet.
+        centring = Math.Min(1, Math.Max(centring, Knob.Get("FLOOR", 0.3) * settings.GapTolerance * now.Size / now.Complementarity));
         var allowed = Math.Max(1e-3 * now.Residual, 0.03 * settings.FeasibilityTolerance);
         var reach = from.Aim(centring * now.Complementarity / from.Order, correct: true, allowed);
         var fraction = Knob.Get("FR", 0.9) + (0.99 - Knob.Get("FR", 0.9)) * Math.Min(1, Math.Min(reach.Primal, reach.Dual));
@@ -103,16 +105,19 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
         progress?.Report(new(iterations, now.Gap, now.Residual, 1 - left));
     }
 
-    // Progress is a clear gain in a measure that is not yet met, unless rounding has by then spoilt the residual.
+    // Progress is a clear gain in a measure that is not yet met. While the objective is itself falling fast, the
+    // relative gap stays near 1, and only ⟨X, Z⟩ shows the gain.
     private bool Advances(Standing now, Standing record) =>
-        (now.Gap < 0.9 * record.Gap && now.Residual < 100 * Math.Max(record.Residual, settings.FeasibilityTolerance))
+        (now.Gap < 0.9 * record.Gap && record.Gap > settings.GapTolerance)
+        || (now.Complementarity < 0.9 * record.Complementarity && now.Gap > 0.1)
         || (now.Residual < 0.9 * record.Residual && record.Residual > settings.FeasibilityTolerance)
         || (now.DualResidual < 0.9 * record.DualResidual && record.DualResidual > settings.GapTolerance)
         || now.Infeasibility > 1.5 * Math.Max(1, record.Infeasibility)
         || now.Unboundedness > 1.5 * Math.Max(1, record.Unboundedness);
 
     private Standing Best(Standing now, Standing record) => iterations == 0 ? now : new(
-        now.Complementarity,
+        Math.Min(now.Complementarity, record.Complementarity),
+        now.Size,
         Math.Min(now.Gap, record.Gap),
         Math.Min(now.Residual, record.Residual),
         Math.Min(now.DualResidual, record.DualResidual),

@@ -72,9 +72,11 @@ internal sealed class Iterate
         var objective = Vectors.Dot(sdp.Cost, free) + penalty * trace;
         var dualError = Math.Max(Math.Abs(shortfall), Vectors.MaxNorm(freeResidual));
         var doubt = Math.Abs(shortfall * trace + Vectors.Dot(freeResidual, free)) + Math.Abs(residualCost);
+        var size = Math.Max(1, Math.Abs(objective + sdp.Offset));
         return new(
             complementarity,
-            Gap: (complementarity + doubt) / Math.Max(1, Math.Abs(objective + sdp.Offset)),
+            size,
+            Gap: (complementarity + doubt) / size,
             Residual: error / Math.Max(1, rightSize),
             DualResidual: dualError / Math.Max(1, costSize),
             Infeasibility: bound / rightSize / (costSize + dualError + 1e-14 * multiplier),

@@ -16,4 +16,12 @@ internal sealed record SparseSdp(
     IReadOnlyList<FreeEntry> FreeEntries,
     double[] RightSide,
     double[] Cost,
-    double Offset);
+    double Offset)
+{
+    /// <summary>A further cost on the trace of X.</summary>
+    public double TracePenalty { get; init; }
+
+    /// <summary>That cost, as entries of the equation before the first.</summary>
+    public IEnumerable<BlockEntry> Traces => TracePenalty == 0 ? [] : BlockSizes.SelectMany(
+        (size, block) => Enumerable.Range(0, size).Select(i => new BlockEntry(-1, block, i, i, TracePenalty)));
+}

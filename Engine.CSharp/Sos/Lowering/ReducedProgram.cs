@@ -76,6 +76,9 @@ internal sealed class ReducedProgram : ISdp
 
     public ProgramSize Size { get; }
 
+    /// <summary>Whether the semidefinite programme says all that there is to say.</summary>
+    public bool NeedsSolver => consistent && !hasLooseCost && FirstBlock[^1] > 0;
+
     public SampledSdp Sampled(Workers workers) => SampledLowering.Lower(this, workers);
 
     public SparseSdp Sparse() => MatchedLowering.Lower(this);

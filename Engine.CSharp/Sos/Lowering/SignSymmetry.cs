@@ -32,6 +32,9 @@ internal sealed class SignSymmetry
         }
     }
 
+    /// <summary>The number of ways in which a monomial can flip. The equations shrink about that many times.</summary>
+    public double Classes => Math.Pow(2, Math.Min(bits.Count, 64) - unchanged.Count);
+
     /// <summary>Equal for monomials that flip alike, and zero for those that never do.</summary>
     public ulong ClassOf(Monomial monomial) => enabled ? Reduce(Parity(monomial)) : 0;
 
