@@ -3,9 +3,11 @@ using Obsynth.Checking;
 
 namespace Obsynth.Proof.Funnels;
 
-/// <summary>A funnel's degrees in time, in the plant's state and in the error.</summary>
-internal readonly record struct Degrees(int Time, int State, int Error)
+/// <summary>The degree to which slopes are enclosed, and a funnel's degrees in time, state and error.</summary>
+internal readonly record struct Degrees(int Order, int Time, int State, int Error)
 {
+    public override string ToString() => $"{Order}:{Time}{State}{Error}";
+
     /// <summary>The monomials within these degrees. The highest powers of state and error do not meet.</summary>
     public IEnumerable<Monomial> Monomials(IEnumerable<Variable> states, IEnumerable<Variable> errors)
     {

@@ -14,10 +14,7 @@ internal sealed class Draft
     {
         (Stage, Guards, this.masses) = (stage, guards, masses);
         Gauges = Largest(guards);
-        Ratio = Mass(Gauges);
-
-        // The second term ranks sets too small to hold a probe, by about their volume.
-        Score = Ratio + 0.01 * Gauges.Zip(masses, (g, mass) => mass * Math.Pow(Math.Max(1, g), -stage.Errors.Count / 2.0)).Sum();
+        (Ratio, Score) = (masses.Where((_, i) => Gauges[i] < 1).Sum(), Worth(Gauges));
     }
 
     public Stage Stage { get; }
@@ -30,13 +27,17 @@ internal sealed class Draft
     /// <summary>The part of the good set that it proves.</summary>
     public double Ratio { get; }
 
+    /// <summary>About the ratio, but never zero.</summary>
     public double Score { get; }
 
     public Draft With(Guard guard) => new(Stage, [.. Guards.Select(old => old.Duty == guard.Duty ? guard : old)], masses);
 
-    /// <summary>How much more would be proved if a guard's set were a little larger.</summary>
-    public double Blame(Guard guard) =>
-        With(guard with { Cover = guard.Cover with { Gauges = Array.ConvertAll(guard.Cover.Gauges, g => g / 1.3) } }).Score - Score;
+    /// <summary>What a guard alone would hold back, as a part of the score, if all the sets were a little larger.</summary>
+    public double Blame(Guard guard)
+    {
+        var eased = Array.ConvertAll(Gauges, g => g / 1.3);
+        return (Worth(eased) - Worth([.. eased.Zip(guard.Cover.Gauges, Math.Max)])) / Math.Max(Score, 1e-300);
+    }
 
     /// <summary>Whether a guard rules out a probe that the others allow, or nearly allow.</summary>
     public bool Binds(Guard guard) =>
@@ -61,7 +62,9 @@ internal sealed class Draft
         double Rank(double multiple) => Math.Max(1e-9, sorted[Math.Min(sorted.Length - 1, (int)(multiple * inside))]);
     }
 
-    private double Mass(double[] gauges) => masses.Where((_, i) => gauges[i] < 1).Sum();
+    /// <summary>The mass inside, and a little for that outside, which ranks sets too small to hold a probe.</summary>
+    private double Worth(double[] gauges) =>
+        gauges.Zip(masses, (g, mass) => g < 1 ? mass : 0.01 * mass * Math.Pow(g, -Stage.Errors.Count / 2.0)).Sum();
 
     private double[] Largest(IReadOnlyList<Guard> guards)
     {

@@ -16,8 +16,7 @@ internal sealed class Drafter
     private readonly Gain gain;
     private readonly Workshop workshop;
     private readonly ErrorFrames errorFrames;
-    private readonly Lazy<Cloud> plantCloud;
-    private readonly Dictionary<int, PlantTube?> plantTubes = [];
+    private readonly PlantTube plantTube;
     private readonly double[][] probes;
     private readonly double[] masses;
 
@@ -29,7 +28,7 @@ internal sealed class Drafter
         (design, gain, this.workshop) = (simulator.Design, evaluation.Gain, workshop);
         Relevance = Relevance.Of(design.Plant);
         errorFrames = new(simulator, evaluation);
-        plantCloud = new(() => PlantTube.Survey(simulator, evaluation.WorstScenarios.Take(64)));
+        plantTube = new(simulator, evaluation.WorstScenarios.Take(64), workshop);
 
         // A leading part of an even sample is even. A focused one has to be taken whole.
         var sample = evaluation.Sample;
@@ -47,7 +46,7 @@ internal sealed class Drafter
     /// <summary>The stage for a layout; null where the plant gets no tube, or the dynamics no enclosure.</summary>
     public Stage? Build(Layout layout)
     {
-        var plant = layout.HoldsPlant ? PlantTubeOf(layout.Pieces) : null;
+        var plant = layout.HoldsPlant ? plantTube.With(layout.Pieces) : null;
         if (layout.HoldsPlant && plant is null)
         {
             Obstacle = Obstacle.PlantTube;
@@ -55,8 +54,8 @@ internal sealed class Drafter
         }
 
         Piece[] pieces = [.. errorFrames.With(layout.Pieces, layout.Reach, layout.Growth).Select((frame, k) =>
-            new Piece(new(k + 1, layout.Pieces), plant?.Evidence.Pieces[k].Plant, frame))];
-        var flow = new SearchFlow(new(design, pieces, gain.Exact), layout.Order);
+            new Piece(new(k + 1, layout.Pieces), plant?.Pieces[k].Plant, frame))];
+        var flow = new SearchFlow(new(design, pieces, gain.Exact), order: 0);
         if (!flow.IsDefined(flow.Tube.Sections[0].ErrorCoordinates))
         {
             Obstacle = Obstacle.Enclosure;
@@ -86,16 +85,14 @@ internal sealed class Drafter
         var together = guards.Aggregate(draft, (last, guard) => last.With(guard));
         var singly = guards.Aggregate(draft, (last, guard) => last.With(guard) is var next && next.Score > last.Score ? next : last);
         var best = together.Score > singly.Score ? together : singly;
-        workshop.Note($"  {string.Join(", ", orders.Select(o => $"{o.Duty.Kind} {Describe(o.Degrees)}"))}: {together.Ratio:F3}, {Describe(best)}");
+        workshop.Note($"  {string.Join(", ", orders.Select(o => $"{o.Duty.Kind} {o.Degrees}"))}: {together.Ratio:F3}, {Describe(best)}");
         return best;
     }
-
-    private static string Describe(Degrees degrees) => $"{degrees.Time}{degrees.State}{degrees.Error}";
 
     private static string Describe(Draft? draft) => draft is null
         ? "nothing"
         : $"{draft.Ratio:F3}; " + string.Join(", ", draft.Guards.Select(guard =>
-            $"{guard.Duty.Kind} {Describe(guard.Degrees)} blame {draft.Blame(guard):F3} level {guard.Level:F4} cost {guard.Cost:G2}"));
+            $"{guard.Duty.Kind} {guard.Degrees} alone {new Draft(draft.Stage, [guard], []).Gauges.Count(g => g < 1) * 1.0 / draft.Gauges.Length:F3} blame {draft.Blame(guard):F2} level {guard.Level:F4} cost {guard.Cost:G2}"));
 
     /// <summary>A cover is only held inside the first frame, so probes outside it have no weight.</summary>
     private double[] Weights(Stage stage, Duty duty, Draft? guide)
@@ -103,8 +100,4 @@ internal sealed class Drafter
         var reach = Math.Max(1, stage.Gate.Min());
         return [.. (guide?.Weights(duty) ?? masses).Select((weight, i) => stage.Gate[i] <= reach ? weight : 0)];
     }
-
-    private PlantTube? PlantTubeOf(int pieces) => plantTubes.TryGetValue(pieces, out var tube)
-        ? tube
-        : plantTubes[pieces] = PlantTube.Find(design, plantCloud.Value, pieces, workshop);
 }

@@ -18,13 +18,18 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
     public static Guard? Find(Stage stage, Duty duty, Degrees degrees, double[] weights, Workshop workshop)
     {
         var before = workshop.Spent;
-        var states = degrees.State > 0 ? stage.States : [];
-        var symmetry = new Symmetry(stage.Flow, [.. states, .. stage.Errors], duty.Exits, stage.Depth);
+        var (flow, states) = (stage.Flow(degrees.Order), degrees.State > 0 ? stage.States : []);
+        if (!flow.IsDefined([.. states, .. stage.Errors]))
+        {
+            return null;
+        }
+
+        var symmetry = new Symmetry(flow, [.. states, .. stage.Errors], duty.Exits, stage.Depth);
 
         // Where zero stays zero, terms that do not vanish with the error to second order would leave no interior.
         bool Fits(Monomial m) => symmetry.Keeps(m) && (!stage.Vanishes || m.DegreeIn(stage.Errors) >= 2);
         var funnel = new FunnelProgram(
-            stage.Flow, duty.Exits, [.. degrees.Monomials(states, stage.Errors).Where(Fits)], tubeOutflow: !stage.FeelsPlant);
+            flow, duty.Exits, [.. degrees.Monomials(states, stage.Errors).Where(Fits)], tubeOutflow: degrees.Order == 0);
 
         // The cover is 0 at the origin and the exits are at 1, which fixes the funnel's scale. A floor under the cover
         // keeps the mean from gaining by errors that are safe already.

@@ -27,8 +27,8 @@ internal sealed class Ladder
     public void Climb()
     {
         var linear = drafter.Relevance.Count == 0;
-        var layout = new Layout(8, linear ? 0 : Math.Min(2, drafter.Relevance.SlopeDegree), 1, linear ? 3 : 1.25, !linear);
-        if (drafter.Build(layout) is { } stage && drafter.Draw(stage, _ => new Degrees(2, 0, 2), null) is { } draft)
+        var layout = new Layout(8, 1, linear ? 3 : 1.25, !linear);
+        if (drafter.Build(layout) is { } stage && drafter.Draw(stage, _ => new Degrees(0, 2, 0, 2), null) is { } draft)
         {
             drafts.Add(draft);
         }

@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using Obsynth.Algebra;
 using Obsynth.Checking;
 using Obsynth.Proof.Funnels;
-using Obsynth.Proof.Tubes;
 using Obsynth.Proof.Witnesses;
 
 namespace Obsynth.Proof.Search;
@@ -9,16 +9,15 @@ namespace Obsynth.Proof.Search;
 /// <summary>A tube for the plant and the error, and the duties that are left once the unreachable exits are set aside.</summary>
 internal sealed class Stage
 {
-    public Stage(Layout layout, SearchFlow flow, PlantTube? plant, int relevant, double[][] probes, Workshop workshop)
+    private readonly ConcurrentDictionary<int, SearchFlow> flows = new();
+
+    public Stage(Layout layout, SearchFlow flow, Evidence? plant, int relevant, double[][] probes, Workshop workshop)
     {
-        (Layout, Flow, Plant) = (layout, flow, plant);
+        (Layout, Tube, Plant, flows[flow.Order]) = (layout, flow.Tube, plant, flow);
         var first = Tube.Sections[0];
         (States, Errors) = ([.. first.StateCoordinates.Take(relevant)], first.ErrorCoordinates);
         Depth = new Entry(Tube, []).Depth();
-        var support = flow.Support(Errors);
-        Vanishes = support.All(m => m.DegreeIn(Errors) > 0);
-        IsLinear = support.All(m => m.DegreeIn(Errors) <= 1);
-        FeelsPlant = support.Any(m => m.DegreeIn(first.StateCoordinates) > 0);
+        Vanishes = flow.Support(Errors).All(m => m.DegreeIn(Errors) > 0);
 
         var errors = Tube.Design.Plant.Errors;
         Coordinates = Tube.Pieces[0].Error!.CoordinatesAtStart([.. errors.Select(e => (Polynomial)e)]);
@@ -35,11 +34,10 @@ internal sealed class Stage
 
     public Layout Layout { get; }
 
-    public SearchFlow Flow { get; }
+    public Tube Tube { get; }
 
-    public Tube Tube => Flow.Tube;
-
-    public PlantTube? Plant { get; }
+    /// <summary>That the plant keeps to its frames, where it has any.</summary>
+    public Evidence? Plant { get; }
 
     /// <summary>The plant's coordinates that matter to the error.</summary>
     public IReadOnlyList<Variable> States { get; }
@@ -55,12 +53,6 @@ internal sealed class Stage
     /// <summary>Whether an error of zero stays zero.</summary>
     public bool Vanishes { get; }
 
-    /// <summary>Whether the error's rates are affine in the error, so that a wide tube costs nothing.</summary>
-    public bool IsLinear { get; }
-
-    /// <summary>Whether the error's rates depend on the plant's coordinates.</summary>
-    public bool FeelsPlant { get; }
-
     /// <summary>The good errors, in the first frame's coordinates.</summary>
     public double[][] Probes { get; }
 
@@ -71,6 +63,8 @@ internal sealed class Stage
 
     /// <summary>A funnel of zeros, which answers for the exits that are empty.</summary>
     public Funnel? Unreachable { get; }
+
+    public SearchFlow Flow(int order) => flows.GetOrAdd(order, _ => new(Tube, order));
 
     public double[] AtProbes(Polynomial polynomial) => Array.ConvertAll(Probes, new NumericPolynomial(polynomial, Errors).At);
 }

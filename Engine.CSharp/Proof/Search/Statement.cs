@@ -27,10 +27,10 @@ internal sealed class Statement(Stage stage, Workshop workshop)
         draft = draft.Guards.Aggregate(draft, Simplified);
         var binding = draft.Guards.ToLookup(draft.Binds);
         Funnel[] funnels = [.. binding[true].Select(Stated), .. binding[false].Select(guard => Implied(guard) ?? Stated(guard))];
-        var witnesses = new Dictionary<string, Witness>(stage.Plant?.Evidence.Witnesses ?? new Dictionary<string, Witness>());
+        var witnesses = new Dictionary<string, Witness>(stage.Plant?.Witnesses ?? new Dictionary<string, Witness>());
         var (name, margin, domain) = new Entry(stage.Tube, set).Inside().Last();
         witnesses[name] = WitnessProgram.Positive(margin, domain, workshop) ?? Gate();
-        Funnel[] others = [.. stage.Plant?.Evidence.Funnels ?? [], .. new[] { stage.Unreachable }.OfType<Funnel>()];
+        Funnel[] others = [.. stage.Plant?.Funnels ?? [], .. new[] { stage.Unreachable }.OfType<Funnel>()];
         return new(stage.Tube.Design.Name, gain.Entries, set, new(stage.Tube.Pieces, witnesses, [.. funnels, .. others]));
     }
 

@@ -7,7 +7,7 @@ namespace Obsynth.Proof.Tubes;
 internal sealed class Cloud
 {
     /// <summary>The spaces between the times. It is a multiple of every count of pieces.</summary>
-    public const int Steps = 96;
+    public const int Steps = 128;
 
     private readonly double[][][] points;
 

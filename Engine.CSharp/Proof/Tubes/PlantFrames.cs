@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Obsynth.Algebra;
 using Obsynth.Checking;
 using Obsynth.Model;
@@ -30,6 +31,26 @@ internal sealed class PlantFrames
 
         var (centred, still, moving) = (Fits(true, false), Fits(false, false), Fits(false, true));
         fits = Size(moving) < WorthMoving * Size(still) ? moving : Size(centred) < WorthCentring * Size(still) ? centred : still;
+    }
+
+    /// <summary>The frames for the two halves of a frame's piece.</summary>
+    public static IEnumerable<Frame> Halves(Frame frame) =>
+        from side in (int[])[-1, 1]
+        let time = ((Polynomial)Scaled.Time + side) / 2
+        select new Frame([.. frame.Centre.Select(c => c.At(Scaled.Time, time))], frame.Shape, frame.Limits);
+
+    /// <summary>Frames around the envelope's box; null unless that bounds every state.</summary>
+    public Frame[]? AroundEnvelope(Design design)
+    {
+        if (design.Envelope is not { Box: var box } || !design.Plant.States.All(box.ContainsKey))
+        {
+            return null;
+        }
+
+        var ranges = design.Plant.States.Select(x => box[x]).ToArray();
+        var oval = new Oval([.. ranges.Select(range => range.Mid.ToDouble())], Matrix<double>.Build.Dense(ranges.Length, ranges.Length));
+        var frame = oval.Grown(1, ranges.Select(range => 1.1 * Math.Sqrt(ranges.Length) * range.Radius.ToDouble())).ToFrame(order);
+        return [.. fits.Select(_ => frame)];
     }
 
     /// <summary>The frames, with more room as time goes on, since a funnel's slack adds up.</summary>

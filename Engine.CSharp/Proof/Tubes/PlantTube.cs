@@ -8,55 +8,89 @@ using Obsynth.Simulation;
 namespace Obsynth.Proof.Tubes;
 
 /// <summary>
-/// A chain of frames that the plant does not leave before the horizon, from any start in X and under any signals. Its
-/// evidence holds as it is in any tube that adds frames for the error to the same pieces.
+/// Finds chains of frames that the plant does not leave before the horizon, from any start in X and under any signals.
+/// The evidence for one holds as it is in any tube that adds frames for the error to the same pieces.
 /// </summary>
-internal sealed record PlantTube(Evidence Evidence)
+internal sealed class PlantTube
 {
     private const double LeastLevel = 1e-3;
     private static readonly double[] Rooms = [0.12, 0.3, 0.7, 1.5, 3];
 
-    /// <summary>Where the plant goes in simulation, in the varied scenarios and some more.</summary>
-    public static Cloud Survey(Simulator simulator, IEnumerable<Scenario> more)
+    private readonly Design design;
+    private readonly Workshop workshop;
+    private readonly Relevance relevance;
+    private readonly Degrees degrees;
+    private readonly Lazy<Cloud> cloud;
+    private readonly Dictionary<int, Evidence?> found = [];
+
+    // The place in Rooms that the ellipsoids have come to, and each limit.
+    private Dictionary<int, int> limits = [];
+    private int rung;
+
+    /// <param name="simulator">Suggests the frames.</param>
+    /// <param name="scenarios">More scenarios to follow than its varied ones.</param>
+    /// <param name="workshop">Solves the programmes.</param>
+    public PlantTube(Simulator simulator, IEnumerable<Scenario> scenarios, Workshop workshop)
     {
-        var plant = simulator.Design.Plant;
-        var trials = simulator.Varied.Concat(more).Select(scenario => new Trial(new double[plant.States.Count], scenario));
-        var gain = new Gain(plant, new double[plant.GainEntries.Count]);
-        return new(simulator.Trace(gain, trials, Cloud.Times(simulator.Design)), trajectory => trajectory.States);
+        (design, this.workshop) = (simulator.Design, workshop);
+        relevance = Relevance.Of(design.Plant);
+        var (n, gain) = (design.Plant.States.Count, new Gain(design.Plant, new double[design.Plant.GainEntries.Count]));
+        var order = Math.Min(relevance.SlopeDegree, n <= 3 || relevance.SlopeDegree == 1 ? 2 : 0);
+        degrees = new(order, 2, n <= 3 && order > 0 ? 4 : 2, 0);
+        var trials = simulator.Varied.Concat(scenarios).Select(scenario => new Trial(new double[n], scenario));
+        cloud = new(() => new(simulator.Trace(gain, trials, Cloud.Times(design)), trajectory => trajectory.States));
+    }
+
+    /// <summary>The pieces of a tube that the exact checker accepts; null if none is found.</summary>
+    public static IReadOnlyList<Piece>? Prove(Simulator simulator, Workshop workshop)
+    {
+        var search = new PlantTube(simulator, [], workshop);
+        if ((search.With(8) ?? search.With(32)) is not { } evidence)
+        {
+            return null;
+        }
+
+        try
+        {
+            var tube = new Tube(simulator.Design, evidence.Pieces, []);
+            TubeCheck.Run(tube, new(tube, []), evidence, workshop.Threads, workshop.Cancellation);
+            return evidence.Pieces;
+        }
+        catch (Exception failure) when (failure is RejectedException or UndefinedException)
+        {
+            return null;
+        }
     }
 
     /// <summary>The narrowest tube that is found, not yet checked exactly; null if none is.</summary>
-    /// <param name="design">The design.</param>
-    /// <param name="cloud">The plant's states in simulation.</param>
-    /// <param name="pieces">How many pieces; a divisor of <see cref="Cloud.Steps"/>.</param>
-    /// <param name="workshop">Solves the programmes.</param>
-    public static PlantTube? Find(Design design, Cloud cloud, int pieces, Workshop workshop)
+    /// <param name="pieces">How many pieces; a power of two.</param>
+    public Evidence? With(int pieces)
     {
-        var relevance = Relevance.Of(design.Plant);
-        var shapes = new PlantFrames(design, cloud, pieces, relevance.Order);
-        var n = design.Plant.States.Count;
-        var order = Math.Min(relevance.SlopeDegree, n <= 3 || relevance.SlopeDegree == 1 ? 2 : 0);
-        var degrees = new Degrees(2, n <= 3 && order > 0 ? 4 : 2, 0);
-
-        // Each duty that fails gets more room: the ellipsoid's, and each limit's. A limit that runs out of room is dropped.
-        var (rung, limits) = (0, relevance.Curved.ToDictionary(state => state, _ => 0));
-        while (rung < Rooms.Length)
+        if (!found.TryGetValue(pieces, out var evidence))
         {
-            var frames = shapes.With(Rooms[rung], limits.ToDictionary(limit => limit.Key, limit => Rooms[limit.Value] / 2));
-            var tube = new Tube(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, pieces), frame, null))], []);
-            var duties = Duty.Among(tube.Exits);
-            var flow = new SearchFlow(tube, order);
-            if (!flow.IsDefined(tube.Sections[0].StateCoordinates))
-            {
-                return null;
-            }
+            var shapes = new PlantFrames(design, cloud.Value, pieces, relevance.Order);
 
-            var funnels = workshop.Map(duties, (duty, bench) => Hold(flow, duty, degrees, bench));
-            var failed = duties.Where((_, i) => funnels[i] is null).ToList();
-            workshop.Note($"plant tube: {pieces} pieces, room {Rooms[rung]}, {failed.Count} of {duties.Length} fail");
-            if (failed.Count == 0 && Entries(tube, workshop) is { } entries)
+            // Shorter pieces fit closer, which may leave too little room. The coarser tube's frames are sure to do.
+            found[pieces] = evidence = found.GetValueOrDefault(pieces / 2) is { } coarser
+                ? Try(Frames(shapes)).Evidence ?? Try([.. coarser.Pieces.SelectMany(p => PlantFrames.Halves(p.Plant!))]).Evidence
+                : Widen(shapes);
+        }
+
+        return evidence;
+    }
+
+    private Frame[] Frames(PlantFrames shapes) =>
+        shapes.With(Rooms[rung], limits.ToDictionary(limit => limit.Key, limit => Rooms[limit.Value] / 2));
+
+    /// <summary>Gives more room to each face that fails, until none does. A limit that runs out of room is dropped.</summary>
+    private Evidence? Widen(PlantFrames shapes)
+    {
+        for ((rung, limits) = (0, relevance.Curved.ToDictionary(state => state, _ => 0)); rung < Rooms.Length;)
+        {
+            var (evidence, failed) = Try(Frames(shapes));
+            if (evidence is not null)
             {
-                return new(new Evidence(tube.Pieces, entries, [.. funnels.OfType<Funnel>()]));
+                return evidence;
             }
 
             var narrow = failed.FindAll(duty => duty.Kind == ExitKind.Limit);
@@ -67,42 +101,31 @@ internal sealed record PlantTube(Evidence Evidence)
             }
         }
 
-        return null;
+        // An ellipsoid around the whole envelope has no wall that the plant can reach.
+        rung = Rooms.Length - 1;
+        return shapes.AroundEnvelope(design) is { } frames ? Try(frames).Evidence : null;
     }
 
-    /// <summary>Whether the exact checker accepts the tube on its own.</summary>
-    public bool Holds(Design design, Workshop workshop)
+    private (Evidence? Evidence, List<Duty> Failed) Try(Frame[] frames)
     {
-        try
+        var tube = new Tube(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame, null))], []);
+        var (flow, duties) = (new SearchFlow(tube, degrees.Order), Duty.Among(tube.Exits));
+        if (!flow.IsDefined(tube.Sections[0].StateCoordinates))
         {
-            var tube = new Tube(design, Evidence.Pieces, []);
-            TubeCheck.Run(tube, new(tube, []), Evidence, workshop.Threads, workshop.Cancellation);
-            return true;
-        }
-        catch (Exception failure) when (failure is RejectedException or UndefinedException)
-        {
-            return false;
-        }
-    }
-
-    private static Dictionary<string, Witness>? Entries(Tube tube, Workshop workshop)
-    {
-        var entries = new Dictionary<string, Witness>();
-        foreach (var (name, margin, domain) in new Entry(tube, []).Inside())
-        {
-            if (WitnessProgram.Positive(margin, domain, workshop) is not { } witness)
-            {
-                return null;
-            }
-
-            entries[name] = witness;
+            return (null, []);
         }
 
-        return entries;
+        var funnels = workshop.Map(duties, (duty, bench) => Hold(flow, duty, bench));
+        var failed = duties.Where((_, i) => funnels[i] is null).ToList();
+        workshop.Note($"plant tube: {frames.Length} pieces, room {Rooms[rung]}, {failed.Count} of {duties.Length} fail");
+        var entries = failed.Count > 0
+            ? null
+            : new Entry(tube, []).Inside().ToDictionary(e => e.Name, e => WitnessProgram.Positive(e.Margin, e.Domain, workshop)!);
+        return (entries?.Values.All(witness => witness is not null) == true ? new(tube.Pieces, entries, [.. funnels!]) : null, failed);
     }
 
     /// <summary>A funnel that is at least 1 at a duty's exits, and lower all over X.</summary>
-    private static Funnel? Hold(SearchFlow flow, Duty duty, Degrees degrees, Workshop workshop)
+    private Funnel? Hold(SearchFlow flow, Duty duty, Workshop bench)
     {
         var (states, depth) = (flow.Tube.Sections[0].StateCoordinates, new Entry(flow.Tube, []).Depth());
         var symmetry = new Symmetry(flow, states, duty.Exits, depth);
@@ -112,7 +135,7 @@ internal sealed record PlantTube(Evidence Evidence)
         var start = funnel.Witnesses.Require(top + funnel.Apply(depth), depth.Domain);
         funnel.Witnesses.Require(top, new([]));
         program.Minimize(top);
-        return workshop.Solve(program, gap: 0.05) is { } solution
+        return bench.Solve(program, gap: 0.05) is { } solution
             && funnel.Level(solution) - start.Remainder(solution) - solution.Scalar(top) > LeastLevel
                 ? funnel.Read(solution).Entered(start.Witness(solution))
                 : null;
