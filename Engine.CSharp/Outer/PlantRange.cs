@@ -69,13 +69,12 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
     {
         var (design, solver) = (simulator.Design, new SolverSettings { Threads = settings.Solver.Threads });
         var workshop = new Workshop(solver, TubeBudget + settings.Budget / 4, token);
-        if (PlantTube.Find(design, PlantTube.Survey(simulator, []), TubePieces, workshop) is not { } tube
-            || !tube.Holds(design, workshop))
+        if (PlantTube.Prove(simulator, workshop) is not { } pieces)
         {
             return null;
         }
 
-        return design.Plant.States.Index().ToDictionary(x => x.Item, x => Tidy(tube.Evidence.Pieces
+        return design.Plant.States.Index().ToDictionary(x => x.Item, x => Tidy(pieces
             .Select(piece => Extent(piece.Plant!, x.Index))
             .Aggregate((a, b) => a.Hull(b))));
     }
