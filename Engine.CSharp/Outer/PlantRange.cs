@@ -15,7 +15,7 @@ namespace Obsynth.Outer;
 /// <param name="Caveat">Says so, where only simulation shows that the set holds them.</param>
 internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = null)
 {
-    private const int Times = 64, TubePieces = 8;
+    private const int Times = 64;
     private const double SimulatedRoom = 1.1, TubeBudget = 1e11;
 
     /// <summary>X itself, whether or not the plant stays in it.</summary>
