@@ -14,9 +14,11 @@ internal static class Tool
     [
         DesignCommand.Verb,
         CheckCommand.Verb,
+        OuterCommand.Verb,
         EvaluateCommand.Verb,
         CertifyCommand.Verb,
         VerifyCommand.Verb,
+        ExportCommand.Verb,
         CodegenCommand.Verb,
         NewCommand.Verb,
     ];

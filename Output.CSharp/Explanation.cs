@@ -78,6 +78,7 @@ internal static class Explanation
             (_, 0) => $"simulation finds no initial error that keeps to its bound and is in the target at {deadline}.",
             (_, { } simulated) => $"simulation finds that {Wording.Percent(simulated)} of the initial errors keep to "
                 + $"their bound and are in the target at {deadline}. Nothing is proved.",
+            _ when result.Kind == JobKind.Outer => "which the paper's method ranks first, nothing is promised.",
             _ => "nothing has been simulated or proved.",
         };
         return achieved + (result.Ceiling is < 1 and { } ceiling ? $" No allowed gain achieves more than {Wording.Percent(ceiling)}." : "");

@@ -90,6 +90,7 @@ public static partial class Report
             Chapter("Initial errors and gains", null, ErrorPlots.Of, GainPlots.Shares),
             Chapter("Errors against time", counterexample, TimePlots.Of),
             Chapter("Other gains, and the ceiling", null, BarPlots.Comparison, GainPlots.Cells),
+            Chapter("The paper's method", null, _ => PaperPlots.Of(study, settings.Slices)),
         ];
         return
         [

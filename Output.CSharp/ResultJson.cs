@@ -1,5 +1,6 @@
 using System.Numerics;
 using Obsynth.Model;
+using Obsynth.Outer;
 using Obsynth.Simulation;
 using Obsynth.Synthesis;
 
@@ -39,6 +40,11 @@ public static class ResultJson
             fields["ceiling"] = result.Ceiling;
         }
 
+        if (kind is JobKind.Design or JobKind.Outer)
+        {
+            fields["outer"] = result.Outer is { } outer ? Of(outer) : null;
+        }
+
         if (kind == JobKind.Design)
         {
             fields["baselines"] = result.Baselines.Select(Of);
@@ -59,6 +65,18 @@ public static class ResultJson
 
         return fields;
     }
+
+    private static Fields Of(OuterResult outer) => new()
+    {
+        ["degree"] = outer.Degree,
+        ["status"] = outer.Status,
+        ["objective"] = outer.Objective,
+        ["gain"] = outer.Gain?.Rows,
+        ["ceiling"] = outer.Ceiling,
+        ["w"] = outer.WText,
+        ["solver"] = outer.Solver,
+        ["iterations"] = outer.Iterations,
+    };
 
     private static Fields Of(Baseline baseline) => new()
     {

@@ -43,10 +43,22 @@ internal static class Summary
         {
             yield return ["poles", $"{string.Join(", ", poles.Select(Explanation.Pole))}  (of the linearised error)"];
         }
+
+        if (result is { Kind: JobKind.Outer, Outer: { } outer })
+        {
+            yield return ["degree", $"{outer.Degree}"];
+            yield return ["status", $"{outer.Status}, after {outer.Iterations} iterations of the {outer.Solver} solver".ToLowerInvariant()];
+            yield return ["objective", outer.Objective is { } objective ? FormattableString.Invariant($"{objective:F6}") : "none"];
+        }
     }
 
     private static IEnumerable<string[]> Rivals(Result result)
     {
+        if (result is { Kind: JobKind.Design, Outer: { Gain: { } gain } outer })
+        {
+            yield return [$"paper's, degree {outer.Degree}", Share(result.OuterShare), $"{gain}"];
+        }
+
         foreach (var baseline in result.Baselines)
         {
             yield return [baseline.Name, Share(baseline.SimulatedShare), $"{baseline.Gain}"];

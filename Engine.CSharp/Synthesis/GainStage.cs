@@ -37,6 +37,14 @@ internal static class GainStage
         return evaluation;
     }
 
+    /// <summary>Whether two gains differ by more than a fraction of the second one's size.</summary>
+    public static bool AreApart(Run run, Evaluation a, Evaluation b, double fraction)
+    {
+        var space = new GainSpace(run.Design);
+        double[] second = [.. b.Gain.Entries];
+        return space.Size(Points.Along(second, -1, [.. a.Gain.Entries])) > fraction * space.Size(second);
+    }
+
     /// <summary>Makes a gain the result's, and drops all that was said of the one before.</summary>
     public static void Adopt(Run run, Evaluation evaluation, Simulator? simulator = null)
     {

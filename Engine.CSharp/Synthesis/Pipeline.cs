@@ -1,4 +1,5 @@
 using Obsynth.Model;
+using Obsynth.Outer;
 using Obsynth.Simulation;
 
 namespace Obsynth.Synthesis;
@@ -9,14 +10,14 @@ internal static class Pipeline
     public static void Design(Run run)
     {
         var choice = GainStage.Choose(run);
-        if (run.Settings.Prove)
-        {
-            run.Attempt("nothing-proved", "nothing is proved", () => new ProofStage(run).Prove(choice.RunnersUp));
-        }
-        else
-        {
-            run.Warn(new Warning("proof-skipped", "nothing is proved, since the proof was turned off"));
-        }
+        Prove(run, choice.RunnersUp);
+        Improve(run, "no-outer", "the paper's method gives no answer", () => OuterStage.Challenge(run));
+    }
+
+    public static void Outer(Run run)
+    {
+        var outer = OuterStage.Solve(run, OuterSettings.Thorough);
+        run.Result = run.Result with { Gain = outer.Gain };
     }
 
     public static void Certify(Run run, Gain gain)
@@ -37,6 +38,30 @@ internal static class Pipeline
             var sampled = simulator.Evaluate(continuous.Gain, continuous.WorstScenarios);
             run.Result = run.Result with { Evaluation = sampled };
             run.Warn(PeriodCheck.Of(continuous, sampled, step));
+        }
+    }
+
+    private static void Prove(Run run, IReadOnlyList<Evaluation> tied)
+    {
+        if (run.Settings.Prove)
+        {
+            run.Attempt("nothing-proved", "nothing is proved", () => new ProofStage(run).Prove(tied));
+        }
+        else
+        {
+            run.Warn(new Warning("proof-skipped", "nothing is proved, since the proof was turned off"));
+        }
+    }
+
+    /// <summary>Runs a stage that may find a better gain, and moves to that unless it would leave no time for its proof.</summary>
+    private static void Improve(Run run, string code, string consequence, Func<Evaluation?> stage)
+    {
+        Evaluation? better = null;
+        run.Attempt(code, consequence, () => better = stage());
+        if (better is not null && !run.MustHurry(ProofStage.PartOfLimit))
+        {
+            GainStage.Adopt(run, better);
+            Prove(run, []);
         }
     }
 }

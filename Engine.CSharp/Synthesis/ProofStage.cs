@@ -7,7 +7,7 @@ namespace Obsynth.Synthesis;
 internal sealed class ProofStage(Run run)
 {
     /// <summary>The part of a time limit after which a design leaves its proof, so that the ceiling gets some.</summary>
-    private const double PartOfLimit = 0.85;
+    public const double PartOfLimit = 0.85;
 
     // The run's own simulator gives up soon after a stop, and a proof that has been found is worth the wait.
     private Simulator Simulator => field ??= new(run.Design, run.Settings.Seed, run.Threads);
@@ -24,7 +24,8 @@ internal sealed class ProofStage(Run run)
         }
 
         var stays = run.Result.Aftermath?.Stays == true;
-        var rivals = tied.Where(rival => Differ(rival, evaluation) && (!stays || Aftermath.Of(Simulator, rival).Stays));
+        var rivals = tied.Where(rival =>
+            GainStage.AreApart(run, rival, evaluation, fraction: 0.1) && (!stays || Aftermath.Of(Simulator, rival).Stays));
         if (rivals.Take(2).ToArray() is not [_, ..] others)
         {
             return;
@@ -39,14 +40,6 @@ internal sealed class ProofStage(Run run)
             GainStage.Adopt(run, best, Simulator);
             Record(second);
         }
-    }
-
-    /// <summary>Whether two gains are far enough apart for their proofs to differ.</summary>
-    private bool Differ(Evaluation a, Evaluation b)
-    {
-        var space = new GainSpace(run.Design);
-        double[] first = [.. a.Gain.Entries];
-        return space.Size(Points.Along(first, -1, [.. b.Gain.Entries])) > 0.1 * space.Size(first);
     }
 
     private ProofResult Search(string stage, Evaluation evaluation, bool isQuick)

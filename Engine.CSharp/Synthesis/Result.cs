@@ -1,6 +1,7 @@
 using System.Numerics;
 using Obsynth.Checking;
 using Obsynth.Model;
+using Obsynth.Outer;
 using Obsynth.Proof;
 using Obsynth.Simulation;
 
@@ -57,6 +58,9 @@ public sealed record Result
 
     /// <summary>The poles of the error dynamics, linearised in the middle of the initial set.</summary>
     public IReadOnlyList<Complex>? Poles => Aftermath?.Poles;
+
+    /// <summary>The answer of the paper's method.</summary>
+    public OuterResult? Outer { get; internal init; }
 
     /// <summary>The Kalman and pole-placement gains of the linearised plant, for comparison.</summary>
     public IReadOnlyList<Baseline> Baselines { get; internal init; } = [];

@@ -48,6 +48,7 @@ internal sealed class Run
         using var registration = stop.Token.Register(() => overtime.CancelAfter(Grace));
 
         var run = new Run(new(kind, design, settings), progress, stop.Token, overtime.Token);
+        run.SolverSettings.Validate();
         try
         {
             work(run);

@@ -50,4 +50,15 @@ public static class Synthesizer
         IProgress<JobProgress>? progress = null,
         CancellationToken cancellation = default) =>
         Run.Of(JobKind.Certify, design, settings, progress, run => Pipeline.Certify(run, gain), cancellation);
+
+    /// <summary>Runs the paper's method alone. Its gain is only a candidate: see <see cref="Design"/>.</summary>
+    /// <exception cref="DesignException">The method does not apply to the design.</exception>
+    /// <exception cref="ProgramTooLargeException">The design's degree needs more memory than there is.</exception>
+    /// <exception cref="SolverUnavailableException">The chosen solver is not installed.</exception>
+    public static Result Outer(
+        Design design,
+        Settings? settings = null,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run.Of(JobKind.Outer, design, settings, progress, Pipeline.Outer, cancellation);
 }

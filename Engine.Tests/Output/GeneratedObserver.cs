@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Reflection;
 using System.Runtime.Loader;
 using Obsynth.Output;
 
@@ -35,9 +34,6 @@ internal sealed record GeneratedObserver(IReadOnlyList<OutputFile> Files, double
 
     private static string Join(string separator, params double[] values) =>
         string.Join(separator, values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
-
-    private static string Metadata(string key) =>
-        typeof(GeneratedObserver).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(a => a.Key == key).Value!;
 
     private ProcessStartInfo BuildC(Scratch scratch, int width)
     {
@@ -80,9 +76,7 @@ internal sealed record GeneratedObserver(IReadOnlyList<OutputFile> Files, double
     private double[][] PlayCSharp(Scratch scratch, double[][] recording)
     {
         var core = typeof(object).Assembly.Location;
-        Outside.Run(
-            scratch.Root, "dotnet", Metadata("CSharpCompiler"), "-nologo", "-warnaserror", "-warn:9999", "-target:library",
-            $"-reference:{core}", "-out:observer.dll", Files[0].Name).Expect();
+        CSharpCompiler.Compile(scratch, "-target:library", $"-reference:{core}", "-out:observer.dll", Files[0].Name);
         using var image = File.OpenRead(scratch["observer.dll"]);
         var type = new AssemblyLoadContext(null).LoadFromStream(image).GetType(Name)!;
         var (rate, step) = (type.GetMethod("Rate")!.CreateDelegate<Rate>(), type.GetMethod("Step")!.CreateDelegate<Step>());

@@ -32,11 +32,13 @@ internal static class BarPlots
         {
             yield return Draw(
                 "comparison",
-                $"The simulated share of each gain: {string.Join("; ", rivals.Select(r => $"{r.Name} {r.Gain}"))}.",
+                $"The simulated share of each gain: {string.Join(", ", rivals.Select(Describe))}.",
                 [.. rivals.Select((rival, k) => (rival.Name, (double?)rival.Share, k == 0 ? Palette.Blue : Palette.Sky))],
                 rivals.Max(rival => rival.Share) is > 0 and var most ? most : 1);
         }
     }
+
+    private static string Describe(Rival rival) => $"{rival.Name} ({$"{rival.Gain}".Replace(",", ", ")})";
 
     private static Figure Draw(string name, string caption, (string Name, double? Share, OxyColor Colour)[] rows, double top)
     {

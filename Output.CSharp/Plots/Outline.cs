@@ -28,19 +28,18 @@ internal readonly record struct Window(double Left, double Right, double Bottom,
 /// <summary>Traces the boundary of a set that is known only by a test, with marching squares.</summary>
 internal static class Outline
 {
-    private const int Cells = 80;
-
     /// <summary>Loops with the set on their left. A small set is drawn as finely as a large one.</summary>
     /// <param name="window">Where to look.</param>
     /// <param name="contains">The test.</param>
     /// <param name="hint">A point at which a set that is too small for the grid would be.</param>
-    public static IReadOnlyList<DataPoint[]> Of(Window window, Func<DataPoint, bool> contains, DataPoint hint)
+    /// <param name="cells">The size of the grid along each side.</param>
+    public static IReadOnlyList<DataPoint[]> Of(Window window, Func<DataPoint, bool> contains, DataPoint hint, int cells = 80)
     {
         for (var zoom = 0; ; zoom++)
         {
             var frame = window;
-            DataPoint At((int I, int J) node) => frame.At((double)node.I / Cells, (double)node.J / Cells);
-            var steps = Enumerable.Range(0, Cells + 1);
+            DataPoint At((int I, int J) node) => frame.At((double)node.I / cells, (double)node.J / cells);
+            var steps = Enumerable.Range(0, cells + 1);
             var inside = steps.SelectMany(_ => steps, (i, j) => (i, j)).Where(node => contains(At(node))).ToHashSet();
             DataPoint[] found = [.. inside.Select(At), .. frame.Contains(hint) && contains(hint) ? [hint] : (DataPoint[])[]];
             if (found.Length == 0)
@@ -48,11 +47,11 @@ internal static class Outline
                 return [];
             }
 
-            window = Window.Around(found).Grown(3 * frame.Width / Cells, 3 * frame.Height / Cells).Within(frame);
+            window = Window.Around(found).Grown(3 * frame.Width / cells, 3 * frame.Height / cells).Within(frame);
             if (zoom == 4 || window.Width * window.Height > frame.Width * frame.Height / 3)
             {
                 return [.. Loops(inside).Select(loop => Thinned([.. loop.Select(edge =>
-                    Math.Min(edge.Out.I, edge.Out.J) < 0 || Math.Max(edge.Out.I, edge.Out.J) > Cells
+                    Math.Min(edge.Out.I, edge.Out.J) < 0 || Math.Max(edge.Out.I, edge.Out.J) > cells
                         ? At(edge.In)
                         : Crossing(At(edge.In), At(edge.Out), contains))]))];
             }

@@ -83,8 +83,8 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
     };
 
     /// <summary>The boundary of the part of the set that passes a test.</summary>
-    public IReadOnlyList<DataPoint[]> Trace(Func<double[], bool> test) =>
-        Outline.Of(Window, p => Lift(p) is var point && Contains(point) && test(point), Project(Through));
+    public IReadOnlyList<DataPoint[]> Trace(Func<double[], bool> test, int cells = 80) =>
+        Outline.Of(Window, p => Lift(p) is var point && Contains(point) && test(point), Project(Through), cells);
 
     /// <summary>Draws the edge of the set. A close-up has none, since it would be that of the window.</summary>
     public void DrawEdge(Chart chart, string? title)

@@ -98,6 +98,11 @@ internal sealed class Study(Result result, CancellationToken cancellation)
             _ => "given",
         };
         yield return new(name, Gain, Evaluation.Share);
+        if (result is { OuterShare: { } share, Outer.Gain: { } papers })
+        {
+            yield return new("paper's", papers, share);
+        }
+
         foreach (var baseline in result.Baselines)
         {
             yield return new(baseline.Name, baseline.Gain, baseline.SimulatedShare);
