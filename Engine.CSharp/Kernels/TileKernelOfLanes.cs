@@ -10,9 +10,17 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    private static int Down => TLanes.ManyRegisters ? 8 : 4;
+    private static int Down
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLanes.ManyRegisters ? 8 : 4;
+    }
 
-    private static int Across => 3 * TLanes.Count;
+    private static int Across
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 3 * TLanes.Count;
+    }
 
     [MethodImpl(Hot)]
     public override void Multiply(in TileFactors factors, int rows, int columns, double* tile)
@@ -112,6 +120,12 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
             for (var i = 0; i < Down; i += TLanes.Count)
             {
                 TLanes.Store(TLanes.Load(a + i), sliver + i);
+            }
+
+            if (Sse.IsSupported)
+            {
+                // Rows lie too far apart for the processor to foresee that the next sliver is wanted.
+                Sse.Prefetch1(a + 8);
             }
         }
     }

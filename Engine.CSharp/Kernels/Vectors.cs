@@ -23,6 +23,12 @@ internal static class Vectors
             odd = Vector.MultiplyAddEstimate(Load(x, i + Lanes), Load(y, i + Lanes), odd);
         }
 
+        if (i + Lanes <= x.Length)
+        {
+            even = Vector.MultiplyAddEstimate(Load(x, i), Load(y, i), even);
+            i += Lanes;
+        }
+
         var sum = Vector.Sum(even + odd);
         for (; i < x.Length; i++)
         {

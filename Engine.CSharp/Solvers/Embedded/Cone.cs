@@ -15,9 +15,9 @@ internal sealed class Cone
     private readonly int points, unknowns;
     private readonly int[] sizes;
     private readonly double blockFlops;
-    private readonly double[] multipliers, multiplierStep, residual, work, local;
+    private readonly double[] multipliers, multiplierStep, oldStep, residual, work, local;
     private readonly DenseMatrix stack, system;
-    private double regularisation = LeastRegularisation;
+    private double regularisation;
 
     public Cone(SampledCone data, Workers workers)
     {
@@ -25,7 +25,7 @@ internal sealed class Cone
         sizes = [.. data.Bases.Select(basis => basis.Values.Rows)];
         (stack, system) = (new(sizes.Sum(), points), new(points + unknowns, points + unknowns));
         (multipliers, multiplierStep) = (new double[points], new double[points]);
-        (residual, work) = (new double[points], new double[points]);
+        (oldStep, residual, work) = (new double[points], new double[points], new double[points]);
         (local, Share) = (new double[unknowns], new double[unknowns]);
         Blocks = new GramBlock[sizes.Length];
         for (int s = 0, row = 0; s < sizes.Length; row += sizes[s++])
@@ -34,12 +34,12 @@ internal sealed class Cone
             blockFlops += ConeCost.BlockFlops(sizes[s], points) / 8;
         }
 
-        Flops = new ConeCost(points, unknowns, Array.ConvertAll(sizes, size => (double)size)).IterationFlops;
+        Cost = new(points, unknowns, Array.ConvertAll(sizes, size => (double)size));
     }
 
     public GramBlock[] Blocks { get; }
 
-    public double Flops { get; }
+    public ConeCost Cost { get; }
 
     public int[] Unknowns => data.Unknowns;
 
@@ -62,7 +62,12 @@ internal sealed class Cone
 
     public bool Broken { get; private set; }
 
-    public void Start(double primal, double dual) => EachBlock(block => block.Start(primal, dual));
+    public void Start(double primal, double dual)
+    {
+        (regularisation, Broken) = (LeastRegularisation, false);
+        Array.Clear(multipliers);
+        EachBlock(block => block.Start(primal, dual));
+    }
 
     /// <summary>Finds the residual b − A(X) − F y, and leaves Fᵀλ in <see cref="Share"/>.</summary>
     public void MeasurePoint(double[] free)
@@ -102,10 +107,25 @@ internal sealed class Cone
         Broken = true;
     }
 
-    public void Aim(double target, double shortfall, bool correct)
+    /// <summary>Begins a step with Δλ and Δy zero, and measures its error.</summary>
+    public void Aim(double target, double shortfall, double correct)
     {
         Array.Clear(multiplierStep);
+        Array.Clear(Share);
         EachBlock(block => block.Aim(target, shortfall, correct));
+        SubtractImages(residual);
+    }
+
+    public void Recentre(double primal, double dual, double target)
+    {
+        multiplierStep.CopyTo(oldStep, 0);
+        EachBlock(block => block.Recentre(primal, dual, target));
+    }
+
+    public void Undo()
+    {
+        oldStep.CopyTo(multiplierStep, 0);
+        Array.ForEach(Blocks, block => block.Undo());
     }
 
     /// <summary>The first half of a solve for the step's error h. It leaves Fᵀ H⁻¹ h in <see cref="Share"/>.</summary>
@@ -142,17 +162,21 @@ internal sealed class Cone
 
     private void Subtract(double[] wanted, double[] free, double[] dual)
     {
-        wanted.CopyTo(work, 0);
-        foreach (var block in Blocks)
-        {
-            Vectors.AddScaled(-1, block.Image, work);
-        }
-
+        SubtractImages(wanted);
         Vectors.Gather(free, Unknowns, local);
         Vectors.AddProduct(-1, data.Coupling, local, work);
         Error = Vectors.MaxNorm(work);
         Array.Clear(Share);
         Vectors.AddTransposedProduct(1, data.Coupling, dual, Share);
+    }
+
+    private void SubtractImages(double[] wanted)
+    {
+        wanted.CopyTo(work, 0);
+        foreach (var block in Blocks)
+        {
+            Vectors.AddScaled(-1, block.Image, work);
+        }
     }
 
     private void EachBlock(Action<GramBlock> task) => workers.For(Blocks.Length, s => task(Blocks[s]), blockFlops);

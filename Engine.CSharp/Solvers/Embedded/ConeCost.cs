@@ -9,15 +9,20 @@ namespace Obsynth.Solvers.Embedded;
 /// <param name="Blocks">The order of each block.</param>
 internal readonly record struct ConeCost(double Equations, double Unknowns, IReadOnlyList<double> Blocks)
 {
-    public const int UsualIterations = 25;
+    public const int UsualIterations = 20;
 
-    public double IterationFlops
+    public double IterationFlops => FactorFlops + StepFlops;
+
+    /// <summary>Forming and factoring its part of the Newton system.</summary>
+    public double FactorFlops => Math.Pow(Equations + Unknowns, 3) / 3 + Equations * Equations * Blocks.Sum();
+
+    /// <summary>The rest of an iteration.</summary>
+    public double StepFlops
     {
         get
         {
-            var (m, order) = (Equations, Equations + Unknowns);
-            var factors = order * order * order / 3 + 100 * order * order;
-            return factors + Blocks.Sum(n => m * m * n + BlockFlops(n, m));
+            var m = Equations;
+            return 100 * Math.Pow(m + Unknowns, 2) + Blocks.Sum(n => BlockFlops(n, m));
         }
     }
 
@@ -26,7 +31,7 @@ internal readonly record struct ConeCost(double Equations, double Unknowns, IRea
         get
         {
             var (m, order) = (Equations, Equations + Unknowns);
-            return 8 * (order * order + m * Unknowns + Unknowns * Unknowns + Blocks.Sum(n => 4 * m * n + 9 * n * n));
+            return 8 * (order * order + m * Unknowns + Unknowns * Unknowns + Blocks.Sum(n => 4 * m * n + 11 * n * n));
         }
     }
 

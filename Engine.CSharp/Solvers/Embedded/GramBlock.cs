@@ -11,13 +11,16 @@ internal sealed class GramBlock
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    // How far from its target an eigenvalue of XZ may be, as a factor, before it is recentred.
+    private const double Spread = 4;
+
     private readonly int order;
     private readonly SampledBasis basis;
     private readonly Workers workers;
     private readonly SymmetricEigen eigen;
     private readonly double[] spectrum, factors, pointWork;
     private readonly DenseMatrix weight, scaled, scaledByPoint, wide;
-    private readonly DenseMatrix scaling, metric, primalStep, dualStep, first, second, kept;
+    private readonly DenseMatrix scaling, metric, primalStep, dualStep, first, second, kept, oldPrimal, oldDual;
 
     /// <param name="basis">P.</param>
     /// <param name="weight">One row: the block's weight at each point.</param>
@@ -29,10 +32,11 @@ internal sealed class GramBlock
         (spectrum, factors, eigen) = (new double[order], new double[order], new(order));
         (scaledByPoint, wide) = (new(scaled.Columns, order), new(order, scaled.Columns));
         (pointWork, Image) = (new double[scaled.Columns], new double[scaled.Columns]);
-        var squares = new DenseMatrix(7 * order, order);
+        var squares = new DenseMatrix(9 * order, order);
         DenseMatrix Square(int index) => squares.RowRange(index * order, order);
         (scaling, metric, primalStep, dualStep) = (Square(0), Square(1), Square(2), Square(3));
         (first, second, kept) = (Square(4), Square(5), Square(6));
+        (oldPrimal, oldDual) = (Square(7), Square(8));
     }
 
     /// <summary>The block's part of the equations: A(X) after a move, and A(ΔX) after a change to the step.</summary>
@@ -57,12 +61,12 @@ internal sealed class GramBlock
 
     /// <summary>
     /// Sets a step that meets the linearised conditions XZ = target · I and ΔZ = shortfall · I, before the
-    /// equations have their say. To <paramref name="correct"/>, the last step supplies the term of second order.
+    /// equations have their say. The last step supplies a term of second order, times <paramref name="correct"/>.
     /// </summary>
     [MethodImpl(Hot)]
-    public void Aim(double target, double shortfall, bool correct)
+    public void Aim(double target, double shortfall, double correct)
     {
-        if (correct)
+        if (correct > 0)
         {
             Product.Multiply(primalStep, dualStep, first, workers);
         }
@@ -73,13 +77,66 @@ internal sealed class GramBlock
             for (var j = 0; j < order; j++)
             {
                 dz[j] = shortfall * unit[j];
-                dx[j] = (correct ? -(first[i, j] + first[j, i]) / (spectrum[i] + spectrum[j]) : 0) - dz[j];
+                dx[j] = (correct > 0 ? -correct * (first[i, j] + first[j, i]) / (spectrum[i] + spectrum[j]) : 0) - dz[j];
             }
 
             dx[i] += target / spectrum[i] - spectrum[i];
         }
 
         MapStep();
+    }
+
+    /// <summary>
+    /// Gondzio's corrector. It adds to ΔX what would bring the eigenvalues of XZ, after steps of these lengths, to
+    /// within a factor of the target.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public void Recentre(double primal, double dual, double target)
+    {
+        primalStep.CopyTo(oldPrimal);
+        dualStep.CopyTo(oldDual);
+        Product.Multiply(primalStep, dualStep, second, workers, scale: primal * dual);
+        for (var i = 0; i < order; i++)
+        {
+            Span<double> product = first.Row(i), dx = primalStep.Row(i), dz = dualStep.Row(i);
+            for (var j = 0; j < order; j++)
+            {
+                var linear = (spectrum[i] + spectrum[j]) * (primal * dx[j] + dual * dz[j]);
+                product[j] = (linear + second[i, j] + second[j, i]) / 2;
+            }
+
+            product[i] += spectrum[i] * spectrum[i];
+        }
+
+        if (eigen.TryDecompose(first, factors, second))
+        {
+            var scaledVectors = wide.ColumnRange(0, order);
+            second.CopyTo(scaledVectors);
+            for (var i = 0; i < order; i++)
+            {
+                var wanted = Math.Clamp(factors[i], target / Spread, target * Spread);
+                Vectors.Scale(Math.Max(wanted - factors[i], -target * Spread), scaledVectors.Row(i));
+            }
+
+            Product.Multiply(second, scaledVectors, first, workers, ProductForm.TransposeLeft | ProductForm.UpperResult);
+            first.MirrorUpper();
+            for (var i = 0; i < order; i++)
+            {
+                for (var j = 0; j < order; j++)
+                {
+                    primalStep[i, j] += 2 * first[i, j] / (spectrum[i] + spectrum[j]);
+                }
+            }
+        }
+
+        MapStep();
+    }
+
+    /// <summary>Goes back to the step as it was before <see cref="Recentre"/>.</summary>
+    public void Undo()
+    {
+        oldPrimal.CopyTo(primalStep);
+        oldDual.CopyTo(dualStep);
     }
 
     /// <summary>Follows a change in the multipliers of the equations: ΔX gains A*(change), and ΔZ loses it.</summary>

@@ -9,16 +9,16 @@ namespace Obsynth.Solvers.Embedded;
 internal sealed class Iterate
 {
     private const double DependentPivot = 1e-12, MostRegularisation = 1e-4;
-    private const int MostRefinements = 4;
+    private const int MostRefinements = 4, MostCorrectors = 3;
 
     private readonly SampledSdp sdp;
     private readonly Workers workers;
     private readonly Cone[] cones, largestFirst;
     private readonly GramBlock[] blocks;
     private readonly FrontalCholesky coupling;
-    private readonly double[] free, keptFree, freeStep, freeResidual, change;
+    private readonly double[] free, keptFree, freeStep, oldStep, freeResidual, change;
     private readonly double penalty, rightSize, costSize;
-    private double regularisation = 1e-15;
+    private double regularisation;
     private bool factored;
 
     // The dual's residual ε I − Z − A*(λ) starts as a multiple of the identity, and each step only shrinks it.
@@ -29,20 +29,17 @@ internal sealed class Iterate
         (this.sdp, this.penalty, this.workers) = (sdp, penalty, workers);
         cones = new Cone[sdp.Cones.Count];
         workers.For(cones.Length, k => cones[k] = new(sdp.Cones[k], workers));
-        largestFirst = [.. cones.OrderByDescending(cone => cone.Flops)];
+        largestFirst = [.. cones.OrderByDescending(cone => cone.Cost.IterationFlops)];
         blocks = [.. cones.SelectMany(cone => cone.Blocks)];
         var count = sdp.Cost.Length;
         coupling = new(count, Array.ConvertAll(cones, cone => cone.Element));
         (free, keptFree, freeStep) = (new double[count], new double[count], new double[count]);
-        (freeResidual, change) = (new double[count], new double[count]);
+        (oldStep, freeResidual, change) = (new double[count], new double[count], new double[count]);
         rightSize = sdp.Cones.Aggregate(0.0, (size, cone) => Math.Max(size, Vectors.MaxNorm(cone.RightSide)));
         (rightSize, costSize) = (rightSize > 0 ? rightSize : 1, Vectors.MaxNorm(sdp.Cost) is > 0 and var c ? c : 1);
         Order = sdp.Cones.Sum(cone => cone.Bases.Sum(basis => basis.Values.Rows));
-        Flops = cones.Sum(cone => cone.Flops);
-
-        var (primal, dual) = (Knob.Get("XI", 10) * rightSize, Knob.Get("ZETA", 1) * costSize);
-        shortfall = penalty - dual;
-        EachCone(cone => cone.Start(primal, dual));
+        Flops = cones.Sum(cone => cone.Cost.IterationFlops);
+        Correctors = (int)Math.Min(MostCorrectors, Knob.Get("G", 1) * cones.Sum(cone => cone.Cost.FactorFlops) / cones.Sum(cone => cone.Cost.StepFlops));
     }
 
     /// <summary>The sum of the blocks' orders.</summary>
@@ -50,6 +47,24 @@ internal sealed class Iterate
 
     /// <summary>The work of one iteration.</summary>
     public double Flops { get; }
+
+    /// <summary>How many further correctors are worth their cost, beside that of a factorisation.</summary>
+    public int Correctors { get; }
+
+    /// <summary>
+    /// Whether the cost changes along a direction of y that changes no equation, which the first factorisation shows.
+    /// The programme is then unbounded, if it is feasible.
+    /// </summary>
+    public bool HasFreeDescent { get; private set; }
+
+    /// <summary>Goes to the point where X and Z are multiples of the identity, this many times the data's size.</summary>
+    public void Start(double size)
+    {
+        var (primal, dual) = (Knob.Get("XI", 0.5) * size * rightSize, Knob.Get("ZETA", 1) * size * costSize);
+        (shortfall, regularisation) = (penalty - dual, 1e-15);
+        Array.Clear(free);
+        EachCone(cone => cone.Start(primal, dual));
+    }
 
     /// <summary>Finds the residuals, which the next step needs.</summary>
     public Standing Measure()
@@ -96,6 +111,9 @@ internal sealed class Iterate
         {
             // Only at the start is the scaling so even that a small pivot means a dependent variable.
             coupling.DropDependent(DependentPivot, workers);
+            sdp.Cost.CopyTo(change, 0);
+            coupling.Solve(change);
+            HasFreeDescent = coupling.Mismatch(change, sdp.Cost) > 1e-5 * costSize;
             return factored = true;
         }
 
@@ -107,30 +125,40 @@ internal sealed class Iterate
         return regularisation <= MostRegularisation;
     }
 
-    /// <summary>
-    /// After the first factorisation: whether the cost changes along a direction that changes no equation. The
-    /// programme is then unbounded, if it is feasible.
-    /// </summary>
-    public bool HasFreeDescent()
-    {
-        sdp.Cost.CopyTo(change, 0);
-        coupling.Solve(change);
-        return coupling.Mismatch(change, sdp.Cost) > 1e-5 * costSize;
-    }
-
     /// <summary>Finds the Newton step towards XZ = target · I, and how far it can go.</summary>
     /// <param name="target">The product to aim for.</param>
-    /// <param name="correct">Whether to take the last step as a prediction, and cancel its second-order term.</param>
+    /// <param name="correct">How much of the last step's second-order term to cancel, taking it as a prediction.</param>
     /// <param name="residual">The step is refined until it leaves no more than this relative residual.</param>
-    public StepReach Aim(double target, bool correct, double residual)
+    public StepReach Aim(double target, double correct, double residual)
     {
         Array.Clear(freeStep);
-        var refines = double.IsFinite(residual);
+        EachCone(cone => cone.Aim(target, shortfall, correct));
+        return Complete(residual);
+    }
+
+    /// <summary>Bends the step so that, at these lengths, it would end nearer the central path.</summary>
+    public StepReach Recentre(double primal, double dual, double target, double residual)
+    {
+        freeStep.CopyTo(oldStep, 0);
         EachCone(cone =>
         {
-            cone.Aim(target, shortfall, correct);
+            cone.Recentre(primal, dual, target);
             cone.MeasureStepError(freeStep);
         });
+        return Complete(residual);
+    }
+
+    /// <summary>Goes back to the step as it was before <see cref="Recentre"/>.</summary>
+    public void Undo()
+    {
+        oldStep.CopyTo(freeStep, 0);
+        Array.ForEach(cones, cone => cone.Undo());
+    }
+
+    // Makes the step meet the equations, and measures it.
+    private StepReach Complete(double residual)
+    {
+        var refines = double.IsFinite(residual);
         var previous = double.PositiveInfinity;
         for (var pass = 0; ; pass++)
         {

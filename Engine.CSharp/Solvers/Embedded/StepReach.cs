@@ -9,6 +9,12 @@ internal readonly record struct StepReach(
 
     public static StepReach Unlimited => new(Far, Far, 0, 0, 0);
 
+    /// <summary>The shorter of the two lengths, up to 1.</summary>
+    public double Shorter => Math.Min(1, Math.Min(Primal, Dual));
+
+    /// <summary>The product of the two lengths, each up to 1, by which steps are compared.</summary>
+    public double Area => Math.Min(1, Primal) * Math.Min(1, Dual);
+
     public StepReach With(StepReach other) => new(
         Math.Min(Primal, other.Primal),
         Math.Min(Dual, other.Dual),
