@@ -38,6 +38,10 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
 
         match Seq.tryFind isProduct (seq { 1 .. min word.Length Limits.NameLength - 1 }) with
         | _ when word = "e" -> "write exp(x) for a power of e, or e.x for the error of the state x"
+        | _ when List.contains (Vocabulary.lower word) [ "inf"; "infinity"; "nan" ] ->
+            "every number must be finite; leave out a bound that does not apply"
+        | _ when word[0] = 'e' && declared.ContainsKey(word[1..].TrimStart '_') ->
+            $"did you mean e.{word[1..].TrimStart '_'}, the error of that state?"
         | _ when Vocabulary.functions.ContainsKey(Vocabulary.lower word) -> $"a function needs brackets: {word}(x)"
         | Some i -> $"did you mean {word[.. i - 1]}*{word[i..]}?"
         | None ->

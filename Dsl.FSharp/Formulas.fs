@@ -65,6 +65,7 @@ let rec evaluate (scope: Scope) (formula: Formula) : Expression option =
             scope.Log.Try(
                 formula.Place,
                 fun () ->
+                    scope.Log.Meter values
                     let result = combine values
                     Limits.RequireModest result
                     result

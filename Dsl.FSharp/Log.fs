@@ -9,6 +9,7 @@ open Obsynth.Model
 type internal Log() =
     let most = 50
     let found = ResizeArray<Diagnostic>()
+    let allowance = Allowance(float Limits.ConstantWork)
 
     member _.IsClean: bool = found.Count = 0
 
@@ -23,6 +24,13 @@ type internal Log() =
             found.Add(last.Source.Diagnose(last.Start, 0, $"stopped after {most} errors", "is this a .obs file?"))
             this.Stop()
 
+    /// Counts the arithmetic on long constants, which a short name can stand for any number of times.
+    member _.Meter(operands: Expression array) : unit =
+        let extra (x: Expression) = if x.IsRational then Allowance.CostOf(float x.Value.BitLength) - 2.0 else 0.0
+
+        if not (allowance.Spend(operands |> Array.sumBy (extra >> max 0.0))) then
+            Limits.Require(infinity, int64 Limits.ConstantWork, "steps of arithmetic on long constants")
+
     /// Runs a step of the engine, and logs its complaint at a place. A limit ends the run, to bound its cost.
     member this.Try(place: Place, step: unit -> 'T) : 'T option =
         let fail message hint =
@@ -34,7 +42,9 @@ type internal Log() =
         with
         | :? DesignException as fault when not (fault :? ObsFileException) -> fail fault.Message fault.Hint
         | :? DivideByZeroException -> fail "division by zero" "check the denominator, and the parameters in it"
-        | :? UndefinedException as fault -> fail $"a constant has no value: {fault.Message}" null
+        | :? UndefinedException as fault ->
+            let refusal = Constant.Undefined fault
+            fail refusal.Message refusal.Hint
         | :? LimitException as limit ->
             this.Error(place, limit.Message, "make this smaller or simpler")
             this.Stop()

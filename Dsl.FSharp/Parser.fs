@@ -113,6 +113,8 @@ let formula: Parser<Formula> =
 
 let private interval = (word "in" <|> marks [ "∈" ]) >>. mark "[" >>. formula .>> comma .>>. formula .>> mark "]"
 
+let comparison: string = "'in [LO, HI]', '<=' or '>='"
+
 let condition: Parser<Located<Relation>> =
     let below = marks [ "<="; "<"; "≤" ]
     let above = marks [ ">="; ">"; "≥" ]
@@ -128,7 +130,7 @@ let condition: Parser<Located<Relation>> =
                   chained below (fun b -> AtMost(first, b)) (fun b c -> Between(b, first, c))
                   chained above (fun b -> AtMost(b, first)) (fun b c -> Between(b, c, first))
                   marks [ "=="; "=" ] >>. formula |>> fun second -> Equal(first, second) ]
-            <?> "'in [LO, HI]', '<=' or '>='"
+            <?> comparison
 
         match first.Value with
         | Call(callee, [ radius ]) when Vocabulary.lower callee.Value = "ball" -> preturn (Ball radius)
@@ -143,6 +145,23 @@ let private rate: Parser<Statement list> =
     let head = attempt (name .>> mark "'") <|> attempt leibniz
     head .>> mark "=" .>>. formula |>> fun equation -> [ Rate equation ]
 
+/// A signal's range given as a condition: LO <= u <= HI, or abs(u) <= C.
+let private bounded (kind: SignalKind) : Parser<Statement> =
+    let (|Bare|_|) (formula: Formula) =
+        match formula.Value with
+        | Reference name -> Some { Value = name; Place = formula.Place }
+        | _ -> None
+
+    let signal (relation: Located<Relation>) =
+        match relation.Value with
+        | Between(Bare name, lo, hi) -> preturn (Signal(kind, name, lo, hi))
+        | AtMost({ Value = Call(callee, [ Bare name ]) }, hi) when Vocabulary.lower callee.Value = "abs" ->
+            preturn (Signal(kind, name, { hi with Value = Negation hi }, hi))
+        | _ -> pzero
+
+    // A plain declaration is left to its own parser, which has better messages and reads a long one only once.
+    notFollowedBy (name >>. (mark "=" <|> word "in")) >>? attempt (condition >>= signal) <?> ""
+
 let private body (keyword: string) : Parser<Statement list> =
     let one parser = parser |>> List.singleton
     let several parser = sepBy1 parser comma
@@ -152,12 +171,14 @@ let private body (keyword: string) : Parser<Statement list> =
 
     match keyword with
     | "system" -> one (located title .>> blanks |>> SystemName)
-    | "param" -> several (name >>= fun declared -> value declared <|> signal SignalKind.UncertainConstant declared)
-    | "let" -> one (assignment |>> Let)
+    | "param" ->
+        let kind = SignalKind.UncertainConstant
+        several (bounded kind <|> (name >>= fun declared -> value declared <|> signal kind declared))
+    | "let" -> several (assignment |>> Let)
     | "state" -> several (name |>> State)
-    | "input" -> several (name >>= signal SignalKind.Input)
-    | "disturbance" -> several (name >>= signal SignalKind.Disturbance)
-    | "output" -> one (assignment |>> Output)
+    | "input" -> several (bounded SignalKind.Input <|> (name >>= signal SignalKind.Input))
+    | "disturbance" -> several (bounded SignalKind.Disturbance <|> (name >>= signal SignalKind.Disturbance))
+    | "output" -> several (assignment |>> Output)
     | "horizon" -> one (formula |>> Horizon)
     | "degree" -> one (formula |>> Degree)
     | _ -> several (condition |>> fun relation -> Set(keyword, relation))

@@ -62,8 +62,8 @@ module internal Typography =
         | _ when c >= '！' && c <= '～' -> char (int c - int '！' + int '!')
         | _ -> c
 
-    /// A comment, or MATLAB's "..." with the line break that it hides.
-    let ignored: Regex = Regex @"(#|%|//).*|\.\.\..*\n?"
+    /// A comment, or MATLAB's "..." with the line break that it hides. The % of a percentage is left to be refused.
+    let ignored: Regex = Regex(@"(#|//|(?<![0-9])%|%(?! *([*,;)\]#]|$))).*|\.\.\..*\n?", RegexOptions.Multiline)
 
 /// A text, as messages show it and as the parser reads it. A position means the same in both.
 [<Sealed>]

@@ -13,6 +13,12 @@ let keywords: string array =
 let functions: Map<string, int * (Expression array -> Expression)> =
     let unary (f: Expression -> Expression) = 1, (fun (x: Expression array) -> f x[0])
 
+    let saturate (x: Expression array) =
+        if x[1].IsConstant && x[2].IsConstant then
+            Obsynth.Model.Constant.IsPoint(x[1], x[2]) |> ignore
+
+        Expression.Sat(x[0], x[1], x[2])
+
     Map
         [ "sin", unary Expression.Sin
           "cos", unary Expression.Cos
@@ -28,7 +34,7 @@ let functions: Map<string, int * (Expression array -> Expression)> =
           "min", (2, (fun x -> Expression.Min(x[0], x[1])))
           "max", (2, (fun x -> Expression.Max(x[0], x[1])))
           "pow", (2, (fun x -> Expression.Pow(x[0], x[1])))
-          "sat", (3, (fun x -> Expression.Sat(x[0], x[1], x[2]))) ]
+          "sat", (3, saturate) ]
 
 let functionNames: string array = Seq.toArray functions.Keys
 

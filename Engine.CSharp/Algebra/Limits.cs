@@ -17,6 +17,7 @@ internal static class Limits
     public const int ExpansionWork = 400_000;
 
     public const int FileBytes = 1 << 20;
+    public const int ConstantWork = 500_000;
     public const int NameLength = 100;
     public const int Nesting = 100;
     public const int FormulaDepth = 500;

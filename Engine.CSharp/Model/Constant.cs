@@ -25,9 +25,13 @@ internal static class Constant
         }
         catch (UndefinedException undefined)
         {
-            throw new DesignException($"a constant has no value: {undefined.Message}");
+            throw Undefined(undefined);
         }
     }
+
+    public static DesignException Undefined(UndefinedException cause) => new(
+        $"a constant has no value: {cause.Message}",
+        "check the values in it; ln, and a power whose exponent is not whole, need a positive argument");
 
     /// <summary>Throws unless every constant part of a formula passes <see cref="Require"/>.</summary>
     public static void RequireParts(Expression formula, Dictionary<Expression, bool> seen)
@@ -54,9 +58,9 @@ internal static class Constant
     public static int Compare(Expression a, Expression b)
     {
         var difference = a.Enclose() - b.Enclose();
-        return !difference.Contains(0) ? difference.Lo.Sign
-            : difference.Radius.IsZero || new Expansion().Expand(a - b).IsZero ? 0
-            : throw new DesignException($"{a} and {b} are too close to tell apart", "write them more simply");
+        return !difference.Contains(0) && difference.Magnitude * Largest >= 1 ? difference.Lo.Sign
+            : difference.Magnitude.IsZero || new Expansion().Expand(a - b).IsZero ? 0
+            : throw new DesignException($"{a} and {b} are too close to tell apart", "simplify, or change the units");
     }
 
     /// <summary>Throws unless the ends are constants in order. Tells whether they are the same point.</summary>

@@ -62,6 +62,9 @@ public sealed record Design
         return this with { Degree = even, Warnings = even == degree ? [.. others] : [.. others, rounded] };
     }
 
+    /// <summary>Text in the .obs language that gives this design, with its parameters' values put in.</summary>
+    public override string ToString() => DesignText.Of(this);
+
     internal static int EvenDegree(int degree) => degree switch
     {
         < 1 => throw new DesignException("the degree must be positive", "use 2, 4 or 6"),

@@ -180,7 +180,7 @@ public sealed partial class DesignBuilder(string name)
         }
         catch (DivideByZeroException)
         {
-            throw new DesignException("division by zero: a denominator cancels to 0");
+            throw new DesignException("division by zero: a denominator cancels to 0", "check the denominators");
         }
 
         Constant.RequireParts(formula, checkedParts);

@@ -25,8 +25,16 @@ internal static class Simplifier
             }
         }
 
-        return Expression.Sum(kept.Prepend(expansion.Restore(Polynomial.Sum(collected))));
+        return Expression.Sum(kept.Prepend(expansion.Restore(Polynomial.Sum(collected))))
+            .Fold<Expression>((node, inner) =>
+                node.With(node.Operation == Operation.Sum ? inner : Array.ConvertAll(inner, PositiveFirst)));
     }
+
+    /// <summary>Turns −e.x + x into x − e.x.</summary>
+    private static Expression PositiveFirst(Expression part) => part.Operation == Operation.Sum
+        ? Expression.Sum(part.Arguments.OrderBy(term => term is { Operation: Operation.Product, Arguments: [var c, ..] }
+            && c.IsRational && c.Value.Sign < 0))
+        : part;
 
     private static IEnumerable<Expression> Summands(Expression formula) =>
         formula.Operation == Operation.Sum ? formula.Arguments.SelectMany(Summands) : [formula];

@@ -102,7 +102,7 @@ public class EnclosureTests
         var (plant, horizon) = (design.Plant, design.Horizon.Value);
         var user = new Dictionary<Variable, Rational>(states)
         {
-            [Model.Plant.Time] = horizon * (start + (end - start) * (point[Scaled.Time] + 1) / 2),
+            [Obsynth.Model.Plant.Time] = horizon * (start + (end - start) * (point[Scaled.Time] + 1) / 2),
             [plant.GainEntries[0]] = 2,
             [plant.GainEntries[1]] = -3,
         };

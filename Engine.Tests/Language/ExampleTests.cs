@@ -1,4 +1,5 @@
 using Obsynth.Algebra;
+using Obsynth.Model;
 
 namespace Obsynth.Tests.Language;
 
@@ -12,7 +13,24 @@ public class ExampleTests
 
         Assert.Equal(name.Replace('-', '_'), design.Name);
         Assert.Empty(design.Warnings);
-        Assert.All([design.Initial, design.Error, design.Gains], set => Assert.Equal(set.Variables.Count, set.Box.Count));
+        Assert.All(
+            [design.Initial, design.Error, design.Gains], set => Assert.Equal(set.Variables.Count, set.Box.Count));
+    }
+
+    [Theory]
+    [MemberData(nameof(Examples.All), MemberType = typeof(Examples))]
+    public void A_design_prints_as_text_that_gives_it_again(string name)
+    {
+        var design = Examples.Load(name);
+        var again = Examples.Parse(design.ToString());
+        var expansion = new Expansion();
+
+        Assert.Equal(design.Plant.ErrorRates.Select(expansion.Expand), again.Plant.ErrorRates.Select(expansion.Expand));
+        Assert.Equal((design.Name, design.Horizon, design.Degree), (again.Name, again.Horizon, again.Degree));
+        Assert.Equal(Margins(design), Margins(again));
+
+        static IEnumerable<IntervalPolynomial> Margins(Design d) =>
+            new[] { d.Initial, d.Error, d.Bound, d.Target, d.Gains }.SelectMany(set => set.Margins);
     }
 
     [Fact]
