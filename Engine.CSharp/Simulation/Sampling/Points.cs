@@ -30,8 +30,16 @@ internal static class Points
     public static double[] Between(double[] from, double[] to, double fraction) =>
         Along(from, fraction, Along(to, -1, from));
 
-    /// <summary>At most so many items, evenly spaced through the list.</summary>
-    public static T[] Spread<T>(IReadOnlyList<T> items, int count) => items.Count <= count
-        ? [.. items]
-        : [.. Enumerable.Range(0, count).Select(i => items[(int)((long)i * items.Count / count)])];
+    /// <summary>
+    /// At most so many items, one from each equal stretch of the list. Its place in the stretch varies, since a fixed
+    /// stride through a Halton sequence picks one slab of the cube.
+    /// </summary>
+    public static T[] Spread<T>(IReadOnlyList<T> items, int count)
+    {
+        var random = new Random(0);
+        int Edge(int i) => (int)((long)i * items.Count / count);
+        return items.Count <= count
+            ? [.. items]
+            : [.. Enumerable.Range(0, count).Select(i => items[random.Next(Edge(i), Edge(i + 1))])];
+    }
 }
