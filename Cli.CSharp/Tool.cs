@@ -7,7 +7,9 @@ using Obsynth.Solvers;
 
 namespace Obsynth.Cli;
 
-/// <summary>Reads the command line, runs the command, and turns each kind of failure into a message and an exit code.</summary>
+/// <summary>
+/// Reads the command line, runs the command, and turns each kind of failure into a message and an exit code.
+/// </summary>
 internal static class Tool
 {
     public static IReadOnlyList<Verb> Verbs { get; } =

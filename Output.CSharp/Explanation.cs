@@ -13,7 +13,8 @@ internal static class Explanation
     [
         .. design.Plant.States.Zip(design.Plant.Rates, (x, rate) => $"{x}' = {rate}"),
         .. design.Plant.Outputs.Select(y => $"output {y.Name} = {y.Value}"),
-        .. design.Plant.Signals.Select(signal => $"{Keyword(signal.Kind)} {signal.Variable} in [{signal.Lo}, {signal.Hi}]"),
+        .. design.Plant.Signals.Select(
+            signal => $"{Keyword(signal.Kind)} {signal.Variable} in [{signal.Lo}, {signal.Hi}]"),
         .. design.Parameters.Select(p => $"param {p.Name} = {p.Value}{(p.IsOverridden ? "  (overridden)" : "")}"),
     ];
 
@@ -26,10 +27,11 @@ internal static class Explanation
         var estimates = plant.States.ToDictionary(x => x, x => (Expression)new Variable($"{x}_hat"));
         Expression Model(Expression formula) => plant.Nominal(formula).Substitute(estimates);
         var innovations = plant.Outputs.Select(y => (Expression)new Variable($"({y.Name} - {y.Name}_hat)")).ToArray();
+        Expression Rate(int i) =>
+            Expression.Sum([Model(plant.Rates[i]), .. gain.Rows[i].Zip(innovations, (l, y) => l * y)]);
         return
         [
-            .. plant.States.Select((x, i) =>
-                $"{estimates[x]}' = {Expression.Sum([Model(plant.Rates[i]), .. gain.Rows[i].Zip(innovations, (l, y) => l * y)])}"),
+            .. plant.States.Select((x, i) => $"{estimates[x]}' = {Rate(i)}"),
             .. plant.Outputs.Select(y => $"{y.Name}_hat = {Model(y.Value)}"),
         ];
     }
@@ -46,7 +48,8 @@ internal static class Explanation
     }.Where(line => line.Value is not null).Select(line => (line.Name, $"{line.Value}"));
 
     public static string Of(Plant plant, Gain gain) =>
-        string.Join(", ", plant.GainEntries.Zip(gain.Entries, (name, value) => FormattableString.Invariant($"{name} = {value}")));
+        string.Join(", ",
+            plant.GainEntries.Zip(gain.Entries, (name, value) => FormattableString.Invariant($"{name} = {value}")));
 
     /// <summary>The figures that the job seeks, from the lowest to the highest.</summary>
     public static IEnumerable<(string Name, double? Share, string Meaning)> Shares(Result result)
@@ -73,7 +76,8 @@ internal static class Explanation
         var deadline = $"t = {Wording.Number(result.Design.Horizon.ToDouble())}";
         var achieved = (result.ProvedShare, result.SimulatedShare) switch
         {
-            ({ } proved, { } simulated) => $"{Wording.Percent(proved)} of the initial errors are proved to keep to their "
+            ({ } proved, { } simulated) =>
+                $"{Wording.Percent(proved)} of the initial errors are proved to keep to their "
                 + $"bound and be in the target at {deadline}. Simulation finds that {Wording.Percent(simulated)} do.",
             (_, 0) => $"simulation finds no initial error that keeps to its bound and is in the target at {deadline}.",
             (_, { } simulated) => $"simulation finds that {Wording.Percent(simulated)} of the initial errors keep to "
@@ -81,24 +85,33 @@ internal static class Explanation
             _ when result.Kind == JobKind.Outer => "which the paper's method ranks first, nothing is promised.",
             _ => "nothing has been simulated or proved.",
         };
-        return achieved + (result.Ceiling is < 1 and { } ceiling ? $" No allowed gain achieves more than {Wording.Percent(ceiling)}." : "");
+        return achieved + (result.Ceiling is < 1 and { } ceiling
+            ? $" No allowed gain achieves more than {Wording.Percent(ceiling)}."
+            : "");
     }
 
     public static IEnumerable<string> Assumptions(Result result) => new[]
     {
-        "The plant obeys these equations exactly. It may leave its initial set, and each signal may do anything within its range.",
-        result.Design.Envelope is null ? null : "Motions of the plant that leave the envelope are outside every promise.",
+        "The plant obeys these equations exactly. It may leave its initial set, and each signal may do "
+            + "anything within its range.",
+        result.Design.Envelope is null
+            ? null
+            : "Motions of the plant that leave the envelope are outside every promise.",
         result.Period is { } period
             ? $"The observer takes a step, as generated, once in each {Wording.Number(period)}."
             : "The observer runs in continuous time. Check a sampled one with evaluate --period.",
-        result.Poles is { } poles
-            ? $"Nothing is promised after the horizon. The linearised error has the poles {string.Join(", ", poles.Select(Pole))}."
+        result.Poles is [_, ..] poles
+            ? $"Nothing is promised after the horizon. The linearised error has the poles {Of(poles)}."
             : null,
-        "Shares are estimated on a sample of E, to about 0.3 points, or to 5% of themselves where they are small. The proved set itself is exact.",
-        result.Ceiling is null ? null : "The ceiling's largest value over the gains is found by search, and its volume by sampling.",
+        "Shares are estimated on a sample of E, to about 0.3 points, or to 5% of themselves where they are small.",
+        result.ProvedSet is null ? null : "The proved set itself is exact; only its volume is sampled.",
+        result.Ceiling is < 1 && result.Ceiling == result.Outer?.Ceiling
+            ? "The ceiling is that of the paper's method. Its largest value over the gains is found by search."
+            : null,
     }.OfType<string>();
 
-    public static string Sentence(string message) => char.ToUpperInvariant(message[0]) + message[1..].TrimEnd('.') + ".";
+    public static string Sentence(string message) =>
+        char.ToUpperInvariant(message[0]) + message[1..].TrimEnd('.') + ".";
 
     public static string Of(Plant plant, Counterexample example)
     {
@@ -113,7 +126,9 @@ internal static class Explanation
             + $"from {Wording.Of(plant, example.Trial.Scenario)}.";
     }
 
-    public static string Pole(Complex pole) => pole.Imaginary == 0
+    public static string Of(IEnumerable<Complex> poles) => string.Join(", ", poles.Select(Pole));
+
+    private static string Pole(Complex pole) => pole.Imaginary == 0
         ? Wording.Number(pole.Real)
         : $"{Wording.Number(pole.Real)}{(pole.Imaginary < 0 ? "-" : "+")}{Wording.Number(Math.Abs(pole.Imaginary))}i";
 

@@ -17,7 +17,9 @@ public sealed record ReportSettings
     public IReadOnlyList<IReadOnlyList<double>> Slices { get; init; } = [];
 }
 
-/// <summary>Writes a result as the tool's <c>--out</c> does: the page, the JSON, the certificate, plots and samples.</summary>
+/// <summary>
+/// Writes a result as the tool's <c>--out</c> does: the page, the JSON, the certificate, plots and samples.
+/// </summary>
 public static partial class Report
 {
     internal const string ResultName = "result.json", CertificateName = "certificate.json";
@@ -30,7 +32,8 @@ public static partial class Report
     /// <param name="result">What to report.</param>
     /// <param name="folder">Where to write.</param>
     /// <param name="settings">What else to show.</param>
-    /// <param name="cancellation">Leaves out the plots that have not been simulated yet. The rest is still written.</param>
+    /// <param name="cancellation">Leaves out the plots that have not been simulated yet. The rest is still
+    /// written.</param>
     /// <exception cref="DesignException">A slice has the wrong number of errors.</exception>
     /// <exception cref="IOException">A write failed. The earlier files are then unchanged.</exception>
     public static IReadOnlyList<string> Save(
@@ -83,7 +86,9 @@ public static partial class Report
             return new(title, excuse ?? text, figures);
         }
 
-        var counterexample = result.Counterexample is { } example ? "A counterexample. " + Explanation.Of(plant, example) : null;
+        var counterexample = result.Counterexample is { } example
+            ? "A counterexample. " + Explanation.Of(plant, example)
+            : null;
         var scale = BarPlots.Scale(result);
         Chapter[] chapters =
         [
@@ -96,12 +101,16 @@ public static partial class Report
         [
             new("report.html", ReportPage.Write(result, scale, chapters, settings.Command)),
             new(ResultName, ResultJson.Write(result) + "\n"),
-            .. result.Certificate is { } proof ? [new(CertificateName, CertificateJson.Write(proof))] : (OutputFile[])[],
-            .. chapters.SelectMany(c => c.Figures).Prepend(scale).Select(f => new OutputFile($"plot-{f.Name}.svg", f.Svg + "\n")),
+            .. result.Certificate is { } proof
+                ? [new(CertificateName, CertificateJson.Write(proof))]
+                : (OutputFile[])[],
+            .. chapters.SelectMany(c => c.Figures).Prepend(scale)
+                .Select(f => new OutputFile($"plot-{f.Name}.svg", f.Svg + "\n")),
             .. Gather(() => SampleTables.Of(study)).Items,
         ];
     }
 
-    [GeneratedRegex(@"^(plot-(shares|errors|gains|time|comparison|cells|beta|w)(-\d+)?\.svg|samples-(errors|gains|trajectories)\.csv)$")]
+    [GeneratedRegex(@"^(plot-(shares|errors|gains|time|comparison|cells|beta|w)(-\d+)?\.svg"
+        + @"|samples-(errors|gains|trajectories)\.csv)$")]
     private static partial Regex Ours();
 }

@@ -16,7 +16,8 @@ public static class ResultJson
     internal static string Envelop(string system, Fields fields, IEnumerable<Warning> warnings)
     {
         fields.Insert(0, "system", system);
-        fields["warnings"] = warnings.Select(warning => new Fields { ["code"] = warning.Code, ["message"] = warning.Message });
+        fields["warnings"] =
+            warnings.Select(warning => new Fields { ["code"] = warning.Code, ["message"] = warning.Message });
         return fields.ToString();
     }
 

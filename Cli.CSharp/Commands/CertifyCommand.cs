@@ -17,6 +17,11 @@ internal static class CertifyCommand
         return Job.Run(
             call,
             (progress, token) => Synthesizer.Certify(design, gain, settings, progress, token),
-            result => result.Certificate is not null ? ExitCode.Done : result.WasCutShort ? ExitCode.NoResult : ExitCode.No);
+            result => result switch
+            {
+                { Certificate: not null } => ExitCode.Done,
+                { WasCutShort: true } => ExitCode.NoResult,
+                _ => ExitCode.No,
+            });
     }
 }

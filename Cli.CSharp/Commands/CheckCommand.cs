@@ -32,7 +32,8 @@ internal static class CheckCommand
         design.Name,
         .. Summary.Section("Plant", Explanation.Plant(design)),
         .. Summary.Section("Error (true minus estimate)", Explanation.ErrorDynamics(design.Plant)),
-        .. Summary.Section("Question", Summary.Table(Explanation.Question(design).Select(q => new[] { q.Name, q.Text }))),
+        .. Summary.Section(
+            "Question", Summary.Table(Explanation.Question(design).Select(q => new[] { q.Name, q.Text }))),
         "",
         $"A gain is written --gain {string.Join(',', design.Plant.GainEntries)}",
     ];

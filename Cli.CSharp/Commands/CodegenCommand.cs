@@ -9,7 +9,8 @@ internal static class CodegenCommand
     private static readonly Option<string> Language =
         Flags.Value("--language", "c|csharp|python", "The language to write", required: true);
 
-    private static readonly Option<string> Out = Flags.Value("--out", "DIR", "The folder for the files", required: true);
+    private static readonly Option<string> Out =
+        Flags.Value("--out", "DIR", "The folder for the files", required: true);
 
     public static Verb Verb { get; } = new(
         "codegen", "Write the observer as source code", Run, [Flags.File], [Flags.Gain, Language, Out, Flags.Set]);

@@ -17,11 +17,6 @@ internal static class DesignCommand
     private static ExitCode Run(Call call)
     {
         var (design, settings) = (call.Design, call.Settings with { Prove = !call[NoProof] });
-        return Job.Run(call, (progress, token) => Synthesizer.Design(design, settings, progress, token), result => result switch
-        {
-            { SimulatedShare: > 0 } or { Gain: not null, SimulatedShare: null } => ExitCode.Done,
-            { WasCutShort: true } => ExitCode.NoResult,
-            _ => ExitCode.No,
-        });
+        return Job.Run(call, (progress, token) => Synthesizer.Design(design, settings, progress, token), Job.OfSearch);
     }
 }

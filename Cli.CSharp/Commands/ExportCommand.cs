@@ -8,7 +8,8 @@ namespace Obsynth.Cli;
 
 internal static class ExportCommand
 {
-    private static readonly Option<string> Format = Flags.Value("--format", "sdpa|cbf", "The file's format", required: true);
+    private static readonly Option<string> Format =
+        Flags.Value("--format", "sdpa|cbf", "The file's format", required: true);
     private static readonly Option<string> Out = Flags.Value("--out", "PATH", "The file to write", required: true);
     private static readonly Option<bool> Plain = Flags.Switch("--plain", "Leave out the reduction by symmetry");
 
@@ -21,19 +22,22 @@ internal static class ExportCommand
 
     private static ExitCode Run(Call call)
     {
-        var (design, settings, path, format) = (call.Design, call.Settings, call[Out]!, call.Choice<SdpFormat>(Format)!.Value);
+        var (design, path, format) = (call.Design, call[Out]!, call.Choice<SdpFormat>(Format)!.Value);
+        var settings = OuterSettings.Thorough with { Seed = call.Settings.Seed };
+        settings = settings with { Solver = new() { Threads = call.Settings.Threads ?? Environment.ProcessorCount } };
         using var stop = call.Stop();
         using var file = Call.Writable(path, path => new PendingFile(path));
-        var export = OuterMethod.Export(design, call[Plain], OuterSettings.Thorough with { Seed = settings.Seed }, stop.Token);
-        file.Write(writer => export.Sdp.Write(writer, format));
+        var export = OuterMethod.Export(design, call[Plain], settings, stop.Token);
+        var sdp = export.Sdp;
+        file.Write(writer => sdp.Write(writer, format));
         stop.Token.ThrowIfCancellationRequested();
         file.Commit();
         call.Answer(
             design.Name,
             design.Warnings.Union(export.Warnings),
-            () => new() { ["degree"] = export.Degree, ["equations"] = export.Sdp.Equations, ["blocks"] = export.Sdp.Blocks },
-            () => [$"Wrote {path}: degree {export.Degree}, {export.Sdp.Equations} equations, "
-                + $"{export.Sdp.Blocks.Count} blocks of order up to {export.Sdp.Blocks.Max()}."]);
+            () => new() { ["degree"] = export.Degree, ["equations"] = sdp.Equations, ["blocks"] = sdp.Blocks },
+            () => [$"Wrote {path}: degree {export.Degree}, {sdp.Equations} equations, "
+                + $"{sdp.Blocks.Count} blocks of order up to {sdp.Blocks.Max()}."]);
         return ExitCode.Done;
     }
 }

@@ -5,7 +5,11 @@ namespace Obsynth.Cli;
 internal static class OuterCommand
 {
     public static Verb Verb { get; } = new(
-        "outer", "Run the paper's method alone", Run, [Flags.File], [Flags.Degree, Flags.Solver, Flags.Out, Flags.Slice, .. Flags.Work]);
+        "outer",
+        "Run the paper's method alone",
+        Run,
+        [Flags.File],
+        [Flags.Degree, Flags.Solver, Flags.Out, Flags.Slice, .. Flags.Work]);
 
     private static ExitCode Run(Call call)
     {

@@ -18,7 +18,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
 
     public Design Design => field ??= Load();
 
-    public Gain Gain => field ??= new(Design.Plant, NumberList.Parse(Flags.Gain.Name, this[Flags.Gain]!, Design.Plant.GainEntries));
+    public Gain Gain =>
+        field ??= new(Design.Plant, NumberList.Parse(Flags.Gain.Name, this[Flags.Gain]!, Design.Plant.GainEntries));
 
     public IReadOnlyList<double[]> Slices =>
         [.. this[Flags.Slice].Select(text => NumberList.Parse(Flags.Slice.Name, text, Design.Plant.Errors))];
@@ -65,7 +66,8 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
                 ArgumentException => "it is not a path",
                 _ => e.Message,
             };
-            throw new UsageException(path.Length > 0 ? path : "--out", $"cannot write here: {cause}", "choose another path");
+            throw new UsageException(
+                path.Length > 0 ? path : "--out", $"cannot write here: {cause}", "choose another path");
         }
     }
 
@@ -82,7 +84,9 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         this[option] is { } path ? Writable(path, path => new OutputFolder(path)) : null;
 
     public double? Number(Option<string> option, double above) => Read<double>(
-        option, $"a number above {above}", text => NumberList.TryNumber(text) is { } value && value > above ? value : null);
+        option,
+        $"a number above {above}",
+        text => NumberList.TryNumber(text) is { } value && value > above ? value : null);
 
     public int? Whole(Option<string> option, int least) => Read<int>(
         option,
@@ -93,7 +97,9 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         where T : struct, Enum => Read<T>(
             option,
             $"one of {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}",
-            text => text.All(char.IsAsciiLetter) && Enum.TryParse<T>(text, ignoreCase: true, out var value) ? value : null);
+            text => text.All(char.IsAsciiLetter) && Enum.TryParse<T>(text, ignoreCase: true, out var value)
+                ? value
+                : null);
 
     /// <summary>Prints the answer: as JSON where that is asked for, and otherwise for a reader.</summary>
     public void Answer(string system, IEnumerable<Warning> warnings, Func<Fields> json, Func<IEnumerable<string>> lines)

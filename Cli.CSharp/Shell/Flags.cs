@@ -5,7 +5,8 @@ namespace Obsynth.Cli;
 /// <summary>What several commands take. Values arrive as text, and <see cref="Call"/> reads them.</summary>
 internal static class Flags
 {
-    public static readonly Argument<string> File = new("FILE") { Description = "The .obs file, or - for standard input" };
+    public static readonly Argument<string> File =
+        new("FILE") { Description = "The .obs file, or - for standard input" };
 
     public static readonly Option<bool> Json = Switch("--json", "Print one JSON object, and nothing else");
 

@@ -19,7 +19,9 @@ internal static class Job
         var terminal = call.Terminal;
         var token = terminal.CatchInterruption();
         var folder = call.Folder(Flags.Out);
-        var result = terminal.ShowsProgress ? ProgressBars.Around(progress => work(progress, token)) : work(null, token);
+        var result = terminal.ShowsProgress
+            ? ProgressBars.Around(progress => work(progress, token))
+            : work(null, token);
 
         // The answer comes first, so that a full disk does not lose it.
         call.Answer(result.Design.Name, result.Warnings, () => ResultJson.FieldsOf(result), () => Summary.Of(result));
@@ -31,6 +33,14 @@ internal static class Job
 
         return terminal.WasInterrupted ? ExitCode.Interrupted : code;
     }
+
+    /// <summary>The exit code of a job that searches for a gain.</summary>
+    public static ExitCode OfSearch(Result result) => result switch
+    {
+        { SimulatedShare: > 0 } or { Gain: not null, SimulatedShare: null } => ExitCode.Done,
+        { WasCutShort: true } => ExitCode.NoResult,
+        _ => ExitCode.No,
+    };
 
     private static void Save(
         Terminal terminal, Result result, OutputFolder folder, ReportSettings report, CancellationToken interruption)

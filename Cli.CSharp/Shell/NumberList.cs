@@ -3,7 +3,9 @@ using Obsynth.Algebra;
 
 namespace Obsynth.Cli;
 
-/// <summary>Reads numbers as they are typed (<c>9.8,-1.5</c>), or pasted from JSON or MATLAB (<c>[9.8; -1.5]</c>).</summary>
+/// <summary>
+/// Reads numbers as they are typed (<c>9.8,-1.5</c>), or pasted from JSON or MATLAB (<c>[9.8; -1.5]</c>).
+/// </summary>
 internal static class NumberList
 {
     /// <summary>A value for each of the names.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Obsynth.Output;
 using Obsynth.Simulation;
 using Obsynth.Synthesis;
@@ -14,12 +15,14 @@ internal static class Summary
     [
         result.Design.Name,
         .. Section(null, Table([.. Facts(result)])),
-        .. Section(null, Table(Explanation.Shares(result).Select(s => new[] { s.Name, Share(s.Share), Bar(s.Share), s.Meaning }))),
+        .. Section(null, Table([.. Figures(result)])),
         .. Section("Proved for every initial error with", ProvedSet(result.ProvedSet)),
         .. Section("Other gains, simulated", Table([.. Rivals(result)])),
         .. Section(
             "Counterexample",
-            result is { Kind: JobKind.Evaluate, Counterexample: { } example } ? [Explanation.Of(result.Design.Plant, example)] : []),
+            result is { Kind: JobKind.Evaluate, Counterexample: { } example }
+                ? [Explanation.Of(result.Design.Plant, example)]
+                : []),
     ];
 
     /// <summary>A blank line, a title and indented lines; nothing where there are no lines.</summary>
@@ -29,28 +32,35 @@ internal static class Summary
 
     /// <summary>Rows with their columns aligned.</summary>
     public static IEnumerable<string> Table(IEnumerable<string[]> rows) =>
-        rows.Select(row => string.Join("  ", row.Select((cell, k) => cell.PadRight(rows.Max(r => r[k].Length)))).TrimEnd());
+        rows.Select(
+            row => string.Join("  ", row.Select((cell, k) => cell.PadRight(rows.Max(r => r[k].Length)))).TrimEnd());
 
     private static IEnumerable<string[]> Facts(Result result)
     {
-        yield return ["gain", result.Gain is { } gain ? $"{gain}  ({string.Join(", ", result.Design.Plant.GainEntries)})" : "none"];
+        var names = string.Join(", ", result.Design.Plant.GainEntries);
+        yield return ["gain", result.Gain is { } gain ? $"{gain}  ({names})" : "none"];
         if (result.Period is { } period)
         {
-            yield return ["period", $"{Wording.Number(period)}  (the continuous observer has {Share(result.ContinuousShare)})"];
+            var continuous = Share(result.ContinuousShare).Trim();
+            yield return ["period", $"{Wording.Number(period)}  (the continuous observer has {continuous})"];
         }
 
-        if (result.Poles is { } poles)
+        if (result.Poles is [_, ..] poles)
         {
-            yield return ["poles", $"{string.Join(", ", poles.Select(Explanation.Pole))}  (of the linearised error)"];
+            yield return ["poles", $"{Explanation.Of(poles)}  (of the linearised error)"];
         }
 
         if (result is { Kind: JobKind.Outer, Outer: { } outer })
         {
+            var status = $"{outer.Status}, after {outer.Iterations} iterations of the {outer.Solver} solver";
             yield return ["degree", $"{outer.Degree}"];
-            yield return ["status", $"{outer.Status}, after {outer.Iterations} iterations of the {outer.Solver} solver".ToLowerInvariant()];
-            yield return ["objective", outer.Objective is { } objective ? FormattableString.Invariant($"{objective:F6}") : "none"];
+            yield return ["status", status.ToLowerInvariant()];
+            yield return ["objective", outer.Objective?.ToString("F6", CultureInfo.InvariantCulture) ?? "none"];
         }
     }
+
+    private static IEnumerable<string[]> Figures(Result result) =>
+        Explanation.Shares(result).Select(s => new[] { s.Name, Share(s.Share), Bar(s.Share), s.Meaning });
 
     private static IEnumerable<string[]> Rivals(Result result)
     {
@@ -72,5 +82,6 @@ internal static class Summary
 
     private static string Share(double? share) => (share is { } value ? Wording.Percent(value) : "none").PadLeft(5);
 
-    private static string Bar(double? share) => new string('#', (int)Math.Round(BarLength * share ?? 0)).PadRight(BarLength, '.');
+    private static string Bar(double? share) =>
+        new string('#', (int)Math.Round(BarLength * share ?? 0)).PadRight(BarLength, '.');
 }

@@ -41,7 +41,9 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     /// <summary>Writes a message that is no part of the answer.</summary>
     public void Tell(string text) => WriteLine(error, text);
 
-    /// <summary>From now on, the first Ctrl-C cancels the token instead of ending the process. A second still ends it.</summary>
+    /// <summary>
+    /// From now on, the first Ctrl-C cancels the token instead of ending the process. A second still ends it.
+    /// </summary>
     public CancellationToken CatchInterruption()
     {
         if (ownsProcess && registrations.Count == 0)

@@ -11,7 +11,8 @@ internal static class GainStage
 
     public static GainChoice Choose(Run run)
     {
-        var choice = Search(run, "searching for the gain", [], onLeader: gain => run.Result = run.Result with { Gain = gain });
+        var choice =
+            Search(run, "searching for the gain", [], onLeader: gain => run.Result = run.Result with { Gain = gain });
         run.Result = run.Result with { Baselines = choice.Baselines };
         Adopt(run, choice.Best);
         return choice;
@@ -50,7 +51,16 @@ internal static class GainStage
     {
         simulator ??= run.Simulator;
         var isChosen = run.Result.Kind is JobKind.Design or JobKind.Bound;
-        run.Result = run.Result with { Gain = evaluation.Gain, Evaluation = evaluation, Aftermath = null, Proof = null, Advice = [] };
+        run.Result = run.Result with
+        {
+            Gain = evaluation.Gain,
+            Evaluation = evaluation,
+            Aftermath = null,
+            Proof = null,
+            Advice = [],
+        };
+
+        // These take a moment, and a run that stops meanwhile keeps the gain.
         run.Result = run.Result with
         {
             Aftermath = Aftermath.Of(simulator, evaluation),
@@ -58,7 +68,8 @@ internal static class GainStage
         };
         if (isChosen && evaluation.Share == 0)
         {
-            Warning none = new("no-gain", "no gain was found that brings any error to the target; this one comes nearest");
+            Warning none =
+                new("no-gain", "no gain was found that brings any error to the target; this one comes nearest");
             run.Result = run.Result with { Advice = [none, .. run.Result.Advice] };
         }
     }

@@ -53,7 +53,9 @@ internal static class Pipeline
         }
     }
 
-    /// <summary>Runs a stage that may find a better gain, and moves to that unless it would leave no time for its proof.</summary>
+    /// <summary>
+    /// Runs a stage that may find a better gain, and moves to that unless it would leave no time for its proof.
+    /// </summary>
     private static void Improve(Run run, string code, string consequence, Func<Evaluation?> stage)
     {
         Evaluation? better = null;

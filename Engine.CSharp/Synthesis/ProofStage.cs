@@ -6,7 +6,9 @@ namespace Obsynth.Synthesis;
 /// <summary>Proves what the result's gain achieves.</summary>
 internal sealed class ProofStage(Run run)
 {
-    /// <summary>The part of a time limit after which a design leaves its proof, so that the ceiling gets some.</summary>
+    /// <summary>
+    /// The part of a time limit after which a design leaves its proof, so that the ceiling gets some.
+    /// </summary>
     public const double PartOfLimit = 0.85;
 
     // The run's own simulator gives up soon after a stop, and a proof that has been found is worth the wait.
@@ -25,7 +27,8 @@ internal sealed class ProofStage(Run run)
 
         var stays = run.Result.Aftermath?.Stays == true;
         var rivals = tied.Where(rival =>
-            GainStage.AreApart(run, rival, evaluation, fraction: 0.1) && (!stays || Aftermath.Of(Simulator, rival).Stays));
+            GainStage.AreApart(run, rival, evaluation, fraction: 0.1)
+                && (!stays || Aftermath.Of(Simulator, rival).Stays));
         if (rivals.Take(2).ToArray() is not [_, ..] others)
         {
             return;
@@ -46,9 +49,9 @@ internal sealed class ProofStage(Run run)
     {
         var (bar, part) = (run.Begin(stage), run.Result.Kind == JobKind.Design ? PartOfLimit : 1);
         var settings = new ProofSettings { Solver = run.SolverSettings };
+        settings = isQuick ? settings with { Budget = ProofSettings.QuickBudget } : settings;
         using var stop = run.StopAt(part);
-        var proof = Prover.Prove(
-            Simulator, evaluation, isQuick ? settings with { Budget = ProofSettings.QuickBudget } : settings, bar, stop.Token);
+        var proof = Prover.Prove(Simulator, evaluation, settings, bar, stop.Token);
         run.NoteCut(stop.IsCancellationRequested);
         return proof;
     }

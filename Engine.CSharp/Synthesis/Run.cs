@@ -6,7 +6,9 @@ using Obsynth.Solvers;
 
 namespace Obsynth.Synthesis;
 
-/// <summary>A job under way. It always holds the best result so far, which is what a job that is cut short returns.</summary>
+/// <summary>
+/// A job under way. It always holds the best result so far, which is what a job that is cut short returns.
+/// </summary>
 internal sealed class Run
 {
     /// <summary>How long the simulator may go on after a stop, to judge the best gain so far.</summary>
@@ -37,7 +39,12 @@ internal sealed class Run
     public SolverSettings SolverSettings => new() { Solver = Settings.Solver, Threads = Threads };
 
     public static Result Of(
-        JobKind kind, Design design, Settings? settings, IProgress<JobProgress>? progress, Action<Run> work, CancellationToken cancellation)
+        JobKind kind,
+        Design design,
+        Settings? settings,
+        IProgress<JobProgress>? progress,
+        Action<Run> work,
+        CancellationToken cancellation)
     {
         settings ??= new();
         ArgumentNullException.ThrowIfNull(design);
@@ -71,7 +78,9 @@ internal sealed class Run
         return run.Result;
     }
 
-    /// <summary>Starts a stage, unless the job has been stopped. The stage reports its fraction to what this returns.</summary>
+    /// <summary>
+    /// Starts a stage, unless the job has been stopped. The stage reports its fraction to what this returns.
+    /// </summary>
     public IProgress<double> Begin(string name)
     {
         stage = name;
@@ -107,20 +116,24 @@ internal sealed class Run
         return wasCut;
     }
 
-    /// <summary>Runs a stage that a design can do without. If it fails, a warning says so and the gain is kept.</summary>
+    /// <summary>
+    /// Runs a stage that a design can do without. If it fails, a warning says so and the gain is kept.
+    /// </summary>
     public void Attempt(string code, string consequence, Action work)
     {
         try
         {
             work();
         }
-        catch (Exception e) when (e is LimitException or StiffnessException or DesignException or ProgramTooLargeException)
+        catch (Exception e)
+            when (e is LimitException or StiffnessException or DesignException or ProgramTooLargeException)
         {
             Warn(new Warning(code, $"{consequence}: {e.Message}"));
         }
         catch (Exception e) when (e is not (OperationCanceledException or SolverUnavailableException))
         {
-            Warn(new Warning("internal-error", $"{consequence}, through a bug in Obsynth. Please report it: {e.Message}"));
+            Warn(new Warning(
+                "internal-error", $"{consequence}, through a bug in Obsynth. Please report it: {e.Message}"));
         }
     }
 

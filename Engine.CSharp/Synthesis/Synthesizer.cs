@@ -28,7 +28,8 @@ public static class Synthesizer
     /// <param name="settings">How to work.</param>
     /// <param name="progress">Told of each stage.</param>
     /// <param name="cancellation">Ends the job early.</param>
-    /// <exception cref="DesignException">The gain does not fit the plant, or the plant blows up before the horizon.</exception>
+    /// <exception cref="DesignException">The gain does not fit the plant, or the plant blows up before the
+    /// horizon.</exception>
     /// <exception cref="StiffnessException">The plant or the observer is too stiff to simulate.</exception>
     public static Result Evaluate(
         Design design,

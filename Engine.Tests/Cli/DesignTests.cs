@@ -19,6 +19,7 @@ public sealed class DesignTests : IDisposable
         Assert.Equal(2, json.Gain()[0][0], 0.01);
         Assert.Equal(best, json.Number("simulatedShare"), 0.005);
         Assert.InRange(json.Number("provedShare"), 0.9 * best, best + 0.001);
+        Assert.InRange(json.Number("ceiling"), best - 0.005, json.GetProperty("outer").Number("ceiling"));
         Assert.Equal(2, json.GetProperty("baselines").GetArrayLength());
         Assert.DoesNotContain("internal-error", json.WarningCodes());
         Assert.All(json.Strings("provedSet"), condition => ObsFile.ParseCondition(condition));
@@ -27,7 +28,8 @@ public sealed class DesignTests : IDisposable
         var verified = Commands.Json("verify", Design, scratch["out/certificate.json"]);
         Assert.Equal(json.Strings("provedSet"), verified.Strings("provedSet"));
         Assert.Equal(json.Gain(), verified.Gain());
-        var refused = Commands.Run("verify", Design, scratch["out/certificate.json"], "--set", "r=0.01", "--json").Json(1);
+        var refused =
+            Commands.Run("verify", Design, scratch["out/certificate.json"], "--set", "r=0.01", "--json").Json(1);
         Assert.False(refused.GetProperty("valid").GetBoolean());
         Assert.True(refused.IsNull("provedSet"));
     }
@@ -50,7 +52,8 @@ public sealed class DesignTests : IDisposable
     [InlineData("nothing-proved", "certify", "--gain", "1")]
     public void The_answer_is_no_where_a_disturbance_swamps_the_target(string code, params string[] command)
     {
-        var path = scratch.Write("noisy.obs", Decay.Text.Replace("-a*x", "d - a*x\ndisturbance d in [-1, 1]", StringComparison.Ordinal));
+        var path = scratch.Write(
+            "noisy.obs", Decay.Text.Replace("-a*x", "d - a*x\ndisturbance d in [-1, 1]", StringComparison.Ordinal));
         var json = Commands.Run([.. command, path, "--json"]).Json(1);
         Assert.Equal(0, json.Number("simulatedShare"));
         Assert.True(json.IsNull("provedSet"));
@@ -90,11 +93,13 @@ public sealed class DesignTests : IDisposable
         var folder = Directory.CreateDirectory(scratch["out"]);
         var earlier = scratch.Write("out/result.json", "earlier");
         var before = folder.LastWriteTimeUtc = DateTime.UtcNow.AddHours(-1);
-        var start = new ProcessStartInfo("dotnet", [Outside.Tool, "design", Repository.Example("lorenz"), "--json", "--out", folder.FullName]);
+        var start = new ProcessStartInfo(
+            "dotnet", [Outside.Tool, "design", Repository.Example("lorenz"), "--json", "--out", folder.FullName]);
         var json = Outside.Run(start, meanwhile: process =>
         {
             // The tool tries a write in the folder once it is ready for signals. A background job would ignore SIGINT.
-            SpinWait.SpinUntil(() => process.WaitForExit(20) || Directory.GetLastWriteTimeUtc(folder.FullName) > before.AddMinutes(1));
+            SpinWait.SpinUntil(() =>
+                process.WaitForExit(20) || Directory.GetLastWriteTimeUtc(folder.FullName) > before.AddMinutes(1));
             Outside.Run(scratch.Root, "kill", "-TERM", $"{process.Id}").Expect();
         }).Json(130);
         Assert.Contains("interrupted", json.WarningCodes());

@@ -13,7 +13,8 @@ public sealed class ManualTests : IDisposable
     [FactNeeding("sh", "cc")]
     public void The_tutorial_leads_from_equations_to_running_C_that_meets_the_target()
     {
-        var last = Regex.Match(Manual.Follow("tutorial.md", scratch), @"speed +(\S+), estimate +(\S+)", RegexOptions.RightToLeft);
+        var last = Regex.Match(
+            Manual.Follow("tutorial.md", scratch), @"speed +(\S+), estimate +(\S+)", RegexOptions.RightToLeft);
         double Read(int group) => double.Parse(last.Groups[group].Value, CultureInfo.InvariantCulture);
         Assert.Equal(Read(1), Read(2), 2.0);
     }
@@ -27,7 +28,8 @@ public sealed class ManualTests : IDisposable
     {
         var page = File.ReadAllText(Path.Join(Repository.Root, "docs", "commands.md"));
         Assert.All(
-            Tool.Verbs.Where(verb => !verb.Hidden).SelectMany(verb => verb.Options.Select(o => o.Name).Append(verb.Name)),
+            Tool.Verbs.Where(verb => !verb.Hidden)
+                .SelectMany(verb => verb.Options.Select(o => o.Name).Append(verb.Name)),
             name => Assert.Matches($"[` ]{name}[` =]", page));
     }
 
@@ -37,14 +39,16 @@ public sealed class ManualTests : IDisposable
         Directory.CreateDirectory(scratch["examples"]);
         File.Copy(Repository.Example("pendulum"), scratch["examples/pendulum.obs"]);
         var snippets = Manual.Blocks("api.md").Where(block => block.Language == "csharp").Select(block => block.Text);
-        Assert.Contains("valid: True", CSharpCompiler.Run(scratch, string.Concat(snippets)).Expect(), StringComparison.Ordinal);
+        Assert.Contains(
+            "valid: True", CSharpCompiler.Run(scratch, string.Concat(snippets)).Expect(), StringComparison.Ordinal);
     }
 
     [Fact]
     public void The_CSharp_sample_designs_proves_and_generates()
     {
         var source = File.ReadAllText(Path.Join(Repository.Root, "examples", "csharp", "Program.cs"));
-        Assert.Contains("is valid: True", CSharpCompiler.Run(scratch, source, "out").Expect(), StringComparison.Ordinal);
+        Assert.Contains(
+            "is valid: True", CSharpCompiler.Run(scratch, source, "out").Expect(), StringComparison.Ordinal);
         Assert.True(File.Exists(scratch["out/report.html"]) && File.Exists(scratch["out/spring_observer.c"]));
     }
 }

@@ -23,7 +23,8 @@ public sealed class BrowserTests : IDisposable
     private const string Faults = """
         () => {
           const faults = [], overlap = (a, b) =>
-            Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+            Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+            && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
           if (document.documentElement.scrollWidth > innerWidth) faults.push('the page scrolls sideways');
           const ids = [...document.querySelectorAll('[id]')].map(element => element.id);
           if (new Set(ids).size < ids.length) faults.push('an id is used twice');
@@ -31,9 +32,11 @@ public sealed class BrowserTests : IDisposable
             const frame = svg.getBoundingClientRect();
             const texts = [...svg.querySelectorAll('text')].map(t => [t.textContent, t.getBoundingClientRect()]);
             texts.forEach(([text, box], i) => {
-              if (box.left < frame.left - 1 || box.right > frame.right + 1 || box.bottom > frame.bottom + 1) faults.push(`${text} is cut off`);
+              const excess = Math.max(frame.left - box.left, box.right - frame.right, box.bottom - frame.bottom);
+              if (excess > 1) faults.push(`${text} is cut off`);
               if (Math.min(box.width, box.height) < 9 && text.length > 3) faults.push(`${text} is too small`);
-              texts.slice(0, i).filter(other => overlap(box, other[1])).forEach(other => faults.push(`${text} hides ${other[0]}`));
+              texts.slice(0, i).filter(other => overlap(box, other[1]))
+                .forEach(other => faults.push(`${text} hides ${other[0]}`));
             });
           }
           return faults;
@@ -56,7 +59,8 @@ public sealed class BrowserTests : IDisposable
         ];
 
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Needs.Find("chromium") });
+        await using var browser =
+            await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Needs.Find("chromium") });
         var page = await browser.NewPageAsync(new() { Offline = true });
         var (requests, report) = (new List<string>(), new Uri(scratch["report.html"]).AbsoluteUri);
         page.Request += (_, request) => requests.Add(request.Url);
@@ -65,7 +69,8 @@ public sealed class BrowserTests : IDisposable
             Commands.Run([.. command, "--out", scratch.Root]).Expect();
             await page.GotoAsync(report);
             var text = await page.InnerTextAsync("body");
-            Assert.All([.. texts, "Assumptions", $"obsynth {command[0]} "], part => Assert.Contains(part, text, StringComparison.Ordinal));
+            Assert.All([.. texts, "Assumptions", $"obsynth {command[0]} "], part =>
+                Assert.Contains(part, text, StringComparison.Ordinal));
             Assert.DoesNotContain("Plots are missing", text, StringComparison.Ordinal);
             Assert.Equal(0, await page.Locator("img, script").CountAsync());
             foreach (var width in (int[])[1280, 375])

@@ -11,7 +11,8 @@ namespace Obsynth.Tests.Output;
 /// </summary>
 internal sealed record GeneratedObserver(IReadOnlyList<OutputFile> Files, double[] Start, int Outputs, double Period)
 {
-    private delegate void Rate(double t, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> u, Span<double> rate);
+    private delegate void Rate(
+        double t, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> u, Span<double> rate);
 
     private delegate void Step(double t, double dt, Span<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> u);
 
@@ -55,9 +56,8 @@ internal sealed record GeneratedObserver(IReadOnlyList<OutputFile> Files, double
             }
 
             """);
-        Outside.Run(
-            scratch.Root, "gcc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "main.c", Name + ".c", "-lm", "-o", "main")
-            .Expect();
+        string[] strict = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"];
+        Outside.Run(scratch.Root, "gcc", [.. strict, "main.c", Name + ".c", "-lm", "-o", "main"]).Expect();
         return new(scratch["main"]);
     }
 
@@ -79,7 +79,8 @@ internal sealed record GeneratedObserver(IReadOnlyList<OutputFile> Files, double
         CSharpCompiler.Compile(scratch, "-target:library", $"-reference:{core}", "-out:observer.dll", Files[0].Name);
         using var image = File.OpenRead(scratch["observer.dll"]);
         var type = new AssemblyLoadContext(null).LoadFromStream(image).GetType(Name)!;
-        var (rate, step) = (type.GetMethod("Rate")!.CreateDelegate<Rate>(), type.GetMethod("Step")!.CreateDelegate<Step>());
+        var (rate, step) =
+            (type.GetMethod("Rate")!.CreateDelegate<Rate>(), type.GetMethod("Step")!.CreateDelegate<Step>());
         double[] x = [.. Start];
         return [.. recording.Select(row =>
         {

@@ -60,16 +60,18 @@ public class ObserverCodeTests
         double[] times = [.. Enumerable.Range(0, Steps + 1).Select(k => k * period)];
         var states = simulator.Trace(gain, [new(error, scenario)], times)[0].States;
 
-        Func<Variable, double> Values(int k, double[] errors) => new Dictionary<Variable, double>(
-            ((Variable[])[Plant.Time, .. plant.States, .. plant.Errors, .. plant.GainEntries, .. plant.Signals.Select(s => s.Variable)])
-            .Zip([times[k], .. states[k], .. errors, .. gain.Entries, .. signals], KeyValuePair.Create)).GetValueOrDefault;
+        Variable[] signalNames = [.. plant.Signals.Select(s => s.Variable)];
+        Variable[] names = [Plant.Time, .. plant.States, .. plant.Errors, .. plant.GainEntries, .. signalNames];
+        Func<Variable, double> Values(int k, double[] errors) => names
+            .Zip([times[k], .. states[k], .. errors, .. gain.Entries, .. signals]).ToDictionary().GetValueOrDefault;
         double[] Errors(int k, double[] estimate) => [.. states[k].Zip(estimate, (x, xHat) => x - xHat)];
 
         var start = Errors(0, error);
-        var played = new GeneratedObserver(ObserverCode.Generate(design, gain, language), start, plant.Outputs.Count, period).Play(
-            language,
-            [.. times[..^1].Select<double, double[]>((t, k) =>
-                [t, .. plant.Outputs.Select(y => y.Value.Evaluate(Values(k, error))), .. signals.Where((_, i) => plant.Signals[i].IsKnown)])]);
+        var inputs = signals.Where((_, i) => plant.Signals[i].IsKnown);
+        var recording = times[..^1].Select<double, double[]>((t, k) =>
+            [t, .. plant.Outputs.Select(y => y.Value.Evaluate(Values(k, error))), .. inputs]);
+        var files = ObserverCode.Generate(design, gain, language);
+        var played = new GeneratedObserver(files, start, plant.Outputs.Count, period).Play(language, [.. recording]);
 
         // The rate of the estimate is that of the plant less that of the error.
         var count = plant.States.Count;
@@ -77,11 +79,13 @@ public class ObserverCodeTests
         {
             var values = Values(k, Errors(k, k == 0 ? start : played[k - 1][count..]));
             Assert.All(Enumerable.Range(0, count), i =>
-                Assert.Equal((plant.Rates[i] - plant.ErrorRates[i]).Evaluate(values), row[i], 1e-10 * (1 + Math.Abs(row[i]))));
+                Assert.Equal(
+                    (plant.Rates[i] - plant.ErrorRates[i]).Evaluate(values), row[i], 1e-10 * (1 + Math.Abs(row[i]))));
         }
 
         // The simulator measures the final error in multiples of the target; so must we, to compare.
-        var search = new Simulator(design, threads: 1, period: period).Begin([.. gain.Entries], 1024, [error], alone: true);
+        var search =
+            new Simulator(design, threads: 1, period: period).Begin([.. gain.Entries], 1024, [error], alone: true);
         search.Sweep([scenario]);
         var final = simulator.Trace(gain, [new(Errors(Steps, played[^1][count..]), scenario)], [0])[0].Misses[0];
         Assert.Equal(Steps, played.Length);
@@ -111,7 +115,8 @@ public class ObserverCodeTests
         Assert.Equal(["pendulum_observer.h", "pendulum_observer.c"], files.Select(file => file.Name));
         Assert.All(
             [
-                "void pendulum_observer_rate(double t, const double *estimate, const double *y, const double *u, double *rate);",
+                "void pendulum_observer_rate(double t, const double *estimate, const double *y, const double *u, "
+                    + "double *rate);",
                 "void pendulum_observer_step(double t, double dt, double *estimate, const double *y, const double *u);",
                 "uses the measurement and the input taken at t",
             ],

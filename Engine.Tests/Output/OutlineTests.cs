@@ -14,7 +14,8 @@ public class OutlineTests
     public void A_disc_of_any_size_has_its_area(double radius)
     {
         var centre = new DataPoint(0.013, -0.007);
-        var loop = Assert.Single(Outline.Of(Square, p => double.Hypot(p.X - centre.X, p.Y - centre.Y) <= radius, centre));
+        var loop =
+            Assert.Single(Outline.Of(Square, p => double.Hypot(p.X - centre.X, p.Y - centre.Y) <= radius, centre));
         Assert.Equal(1, Area(loop) / (Math.PI * radius * radius), 0.01);
     }
 

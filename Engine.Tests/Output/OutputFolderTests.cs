@@ -13,7 +13,8 @@ public sealed class OutputFolderTests : IDisposable
     {
         var first = scratch.Write("first", "old");
         Directory.CreateDirectory(scratch["second"]);
-        Assert.Throws<IOException>(() => new OutputFolder(scratch.Root).Write([new("first", "new"), new("second", "new")]));
+        Assert.Throws<IOException>(
+            () => new OutputFolder(scratch.Root).Write([new("first", "new"), new("second", "new")]));
         Assert.Equal("old", File.ReadAllText(first));
         Assert.Equal([first], Directory.GetFiles(scratch.Root));
     }

@@ -26,8 +26,10 @@ public sealed class ReportTests : IDisposable
         var errors = Table("samples-errors.csv", "e.x,weight,good,proved,miss");
         var share = JsonElement.Parse(File.ReadAllText(scratch["result.json"])).Number("simulatedShare");
         Assert.Equal(share, errors.Sum(row => row[1] * row[2]), 1e-9);
-        Assert.All(errors.Where(row => row[2] == 1), row => Assert.InRange(Math.Abs(row[0]), 0, 1.001 * Decay.Share(1)));
-        Assert.All(Table("samples-gains.csv", "L.x,roughShare"), row => Assert.Equal(Decay.Share(row[0]), row[1], 0.015));
+        Assert.All(
+            errors.Where(row => row[2] == 1), row => Assert.InRange(Math.Abs(row[0]), 0, 1.001 * Decay.Share(1)));
+        Assert.All(
+            Table("samples-gains.csv", "L.x,roughShare"), row => Assert.Equal(Decay.Share(row[0]), row[1], 0.015));
         Assert.All(
             Table("samples-trajectories.csv", "motion,good,t,state.x,e.x").GroupBy(row => row[0]),
             rows => Assert.All(rows, row => Assert.Equal(rows.First()[4] * Math.Exp(-2 * row[2]), row[4], 1e-5)));
@@ -36,7 +38,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void Each_plot_of_the_page_is_also_a_file_with_the_users_names()
     {
-        var plots = Report.Save(Evaluated.Value, new(scratch.Root)).Where(path => Path.GetExtension(path) == ".svg").ToArray();
+        var plots =
+            Report.Save(Evaluated.Value, new(scratch.Root)).Where(path => Path.GetExtension(path) == ".svg").ToArray();
         var page = File.ReadAllText(scratch["report.html"]);
         Assert.Equal(page.Split("<figure>").Length - 1, plots.Length);
         Assert.All(plots, path => Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Load(path).Name));
@@ -50,7 +53,8 @@ public sealed class ReportTests : IDisposable
         Array.ForEach(["certificate.json", "plot-cells-1.svg", "plot-mine.svg"], name => scratch.Write(name, "old"));
         Report.Save(Evaluated.Value, new(scratch.Root));
         Assert.False(File.Exists(scratch["certificate.json"]) || File.Exists(scratch["plot-cells-1.svg"]));
-        Assert.All(["earlier-certificate.json", "plot-mine.svg"], name => Assert.Equal("old", File.ReadAllText(scratch[name])));
+        Assert.All(["earlier-certificate.json", "plot-mine.svg"], name =>
+            Assert.Equal("old", File.ReadAllText(scratch[name])));
     }
 
     [Fact]
@@ -80,6 +84,7 @@ public sealed class ReportTests : IDisposable
         var lines = File.ReadAllLines(scratch[name]);
         Assert.Equal(header, lines[0]);
         Assert.True(lines.Length > 20);
-        return [.. lines[1..].Select(line => Array.ConvertAll(line.Split(','), x => double.Parse(x, CultureInfo.InvariantCulture)))];
+        return [.. lines[1..].Select(
+            line => Array.ConvertAll(line.Split(','), x => double.Parse(x, CultureInfo.InvariantCulture)))];
     }
 }

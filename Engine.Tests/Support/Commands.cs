@@ -26,7 +26,8 @@ internal static class Commands
 
     public static double Number(this JsonElement json, string key) => json.GetProperty(key).GetDouble();
 
-    public static bool IsNull(this JsonElement json, string key) => json.GetProperty(key).ValueKind == JsonValueKind.Null;
+    public static bool IsNull(this JsonElement json, string key) =>
+        json.GetProperty(key).ValueKind == JsonValueKind.Null;
 
     public static string[] Strings(this JsonElement json, string key) => json.GetProperty(key).Deserialize<string[]>()!;
 

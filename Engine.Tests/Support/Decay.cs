@@ -15,6 +15,7 @@ internal static class Decay
         target ball(r)
         gain L.x in [0, 2]
         horizon 1
+        degree 4
         """;
 
     public static double Share(double gain, double a = 1) => Math.Min(1, 0.02 * Math.Exp(a + gain));

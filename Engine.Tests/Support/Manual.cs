@@ -6,7 +6,9 @@ namespace Obsynth.Tests;
 /// <summary>Runs what the pages under docs/ show.</summary>
 internal static partial class Manual
 {
-    /// <summary>Each fenced block of a page: its language, the file that its fence names with title=, and its text.</summary>
+    /// <summary>
+    /// Each fenced block of a page: its language, the file that its fence names with title=, and its text.
+    /// </summary>
     public static IEnumerable<(string Language, string Title, string Text)> Blocks(string page) =>
         Fence().Matches(File.ReadAllText(Path.Join(Repository.Root, "docs", page)))
             .Select(match => (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));

@@ -11,7 +11,8 @@ internal sealed partial class CDialect : Dialect
         false float for goto if inline int long nullptr register restrict return short signed sizeof static
         static_assert struct switch thread_local true typedef typeof typeof_unqual union unsigned void volatile while
         sin cos tan atan tanh exp log sqrt fabs fmin fmax pow
-        linux unix i386 errno math_errhandling NAN INFINITY NULL HUGE MAXFLOAT DOMAIN SING OVERFLOW UNDERFLOW TLOSS PLOSS
+        linux unix i386 errno math_errhandling NAN INFINITY NULL HUGE MAXFLOAT DOMAIN
+        SING OVERFLOW UNDERFLOW TLOSS PLOSS
         """);
 
     public override string Pi => Routine.Literal(Math.PI);
@@ -94,7 +95,8 @@ internal sealed partial class CDialect : Dialect
             {{Body(observer.Measurements, observer.Outputs)}}
         }
 
-        static void find_innovation(double t, const double *estimate, const double *y, const double *u, double *innovation)
+        static void find_innovation(
+            double t, const double *estimate, const double *y, const double *u, double *innovation)
         {
             model_outputs(t, estimate, u, innovation);
             for (int j = 0; j < OUTPUTS; j++) {
@@ -102,7 +104,8 @@ internal sealed partial class CDialect : Dialect
             }
         }
 
-        static void corrected_rate(double t, const double *estimate, const double *innovation, const double *u, double *rate)
+        static void corrected_rate(
+            double t, const double *estimate, const double *innovation, const double *u, double *rate)
         {
             model_rates(t, estimate, u, rate);
             for (int i = 0; i < STATES; i++) {

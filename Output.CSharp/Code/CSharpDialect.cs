@@ -17,7 +17,8 @@ internal sealed class CSharpDialect : Dialect
 
     public override bool IsReserved(string name) => Reserved.Contains(name);
 
-    public override string Function(Operation operation) => operation == Operation.Ln ? "Math.Log" : $"Math.{operation}";
+    public override string Function(Operation operation) =>
+        operation == Operation.Ln ? "Math.Log" : $"Math.{operation}";
 
     public override string Power(string value, string exponent) => $"Math.Pow({value}, {exponent})";
 
@@ -49,20 +50,25 @@ internal sealed class CSharpDialect : Dialect
 
             private static readonly double[,] Gain =
             {
-                {{Block("        ", observer.GainRows.Zip(observer.States, (row, state) => $"{{ {row} }}, // {state}"))}}
+                {{Block("        ", observer.GainRows.Zip(observer.States, (row, x) => $"{{ {row} }}, // {x}"))}}
             };
 
             /// <summary>The rate of the estimate, for your own integrator.</summary>
             public static void Rate(
-                double t, ReadOnlySpan<double> estimate, ReadOnlySpan<double> y, ReadOnlySpan<double> u, Span<double> rate)
+                double t,
+                ReadOnlySpan<double> estimate,
+                ReadOnlySpan<double> y,
+                ReadOnlySpan<double> u,
+                Span<double> rate)
             {
                 Span<double> innovation = stackalloc double[Outputs];
                 FindInnovation(t, estimate, y, u, innovation);
                 CorrectedRate(t, estimate, innovation, u, rate);
             }
 
-            /// <summary>Advances the estimate to t + dt by RK4, holding the input and the innovation taken at t.</summary>
-            public static void Step(double t, double dt, Span<double> estimate, ReadOnlySpan<double> y, ReadOnlySpan<double> u)
+            /// <summary>Advances the estimate to t + dt by RK4, holding the input and innovation of t.</summary>
+            public static void Step(
+                double t, double dt, Span<double> estimate, ReadOnlySpan<double> y, ReadOnlySpan<double> u)
             {
                 Span<double> innovation = stackalloc double[Outputs], stage = stackalloc double[States];
                 Span<double> k1 = stackalloc double[States], k2 = stackalloc double[States];
@@ -79,19 +85,25 @@ internal sealed class CSharpDialect : Dialect
             }
 
             // f: the rate of each state.
-            private static void ModelRates(double t, ReadOnlySpan<double> states, ReadOnlySpan<double> inputs, Span<double> result)
+            private static void ModelRates(
+                double t, ReadOnlySpan<double> states, ReadOnlySpan<double> inputs, Span<double> result)
             {
                 {{Body(observer.Rates, observer.States.Select(state => state + "'"))}}
             }
 
             // h: what each sensor should read.
-            private static void ModelOutputs(double t, ReadOnlySpan<double> states, ReadOnlySpan<double> inputs, Span<double> result)
+            private static void ModelOutputs(
+                double t, ReadOnlySpan<double> states, ReadOnlySpan<double> inputs, Span<double> result)
             {
                 {{Body(observer.Measurements, observer.Outputs)}}
             }
 
             private static void FindInnovation(
-                double t, ReadOnlySpan<double> estimate, ReadOnlySpan<double> y, ReadOnlySpan<double> u, Span<double> innovation)
+                double t,
+                ReadOnlySpan<double> estimate,
+                ReadOnlySpan<double> y,
+                ReadOnlySpan<double> u,
+                Span<double> innovation)
             {
                 ModelOutputs(t, estimate, u, innovation);
                 for (int j = 0; j < Outputs; j++)
@@ -101,7 +113,11 @@ internal sealed class CSharpDialect : Dialect
             }
 
             private static void CorrectedRate(
-                double t, ReadOnlySpan<double> estimate, ReadOnlySpan<double> innovation, ReadOnlySpan<double> u, Span<double> rate)
+                double t,
+                ReadOnlySpan<double> estimate,
+                ReadOnlySpan<double> innovation,
+                ReadOnlySpan<double> u,
+                Span<double> rate)
             {
                 ModelRates(t, estimate, u, rate);
                 for (int i = 0; i < States; i++)
@@ -113,7 +129,8 @@ internal sealed class CSharpDialect : Dialect
                 }
             }
 
-            private static Span<double> Advance(ReadOnlySpan<double> from, double dt, ReadOnlySpan<double> rate, Span<double> to)
+            private static Span<double> Advance(
+                ReadOnlySpan<double> from, double dt, ReadOnlySpan<double> rate, Span<double> to)
             {
                 for (int i = 0; i < States; i++)
                 {
@@ -127,5 +144,6 @@ internal sealed class CSharpDialect : Dialect
         """;
 
     private static string Body(Routine routine, IEnumerable<string> labels) => Block(
-        "        ", [.. routine.Declarations, .. labels.Select((label, i) => $"result[{i}] = {routine.Results[i]}; // {label}")]);
+        "        ",
+        [.. routine.Declarations, .. labels.Select((label, i) => $"result[{i}] = {routine.Results[i]}; // {label}")]);
 }

@@ -7,7 +7,9 @@ internal abstract class Dialect
 {
     public abstract string Pi { get; }
 
-    /// <summary>Whether a local variable with this name would not compile. No such name ends in an underscore.</summary>
+    /// <summary>
+    /// Whether a local variable with this name would not compile. No such name ends in an underscore.
+    /// </summary>
     public abstract bool IsReserved(string name);
 
     public abstract string Function(Operation operation);

@@ -17,7 +17,9 @@ internal sealed class Identifiers(Func<string, bool> isReserved)
 
     private readonly HashSet<string> taken = [];
 
-    /// <summary>Letters, digits and underscores, starting with a letter: safe in code, comments and file names.</summary>
+    /// <summary>
+    /// Letters, digits and underscores, starting with a letter: safe in code, comments and file names.
+    /// </summary>
     public static string Spell(string name)
     {
         var text = string.Concat(name.EnumerateRunes().Select(Spell));

@@ -3,7 +3,9 @@ using Obsynth.Model;
 
 namespace Obsynth.Output.Code;
 
-/// <summary>The parts of an observer that a dialect's template is filled with. All of its text is plain ASCII.</summary>
+/// <summary>
+/// The parts of an observer that a dialect's template is filled with. All of its text is plain ASCII.
+/// </summary>
 internal sealed class Observer(Design design, Gain gain, Dialect dialect)
 {
     private readonly Plant plant = design.Plant;
@@ -17,7 +19,8 @@ internal sealed class Observer(Design design, Gain gain, Dialect dialect)
     public IReadOnlyList<string> Inputs { get; } = Spell(InputsOf(design.Plant).Select(u => u.Name));
 
     /// <summary>The entries of each row of the gain, joined by commas.</summary>
-    public IReadOnlyList<string> GainRows { get; } = [.. gain.Rows.Select(row => string.Join(", ", row.Select(Routine.Literal)))];
+    public IReadOnlyList<string> GainRows { get; } =
+        [.. gain.Rows.Select(row => string.Join(", ", row.Select(Routine.Literal)))];
 
     public Routine Rates => new(dialect, plant, [.. plant.Rates.Select(plant.Nominal)]);
 

@@ -25,7 +25,8 @@ internal sealed class PythonDialect : Dialect
 
     public override string Declare(string name, string value) => $"{name} = {value}";
 
-    public override IReadOnlyList<OutputFile> Files(Observer observer) => [new($"{observer.Name}_observer.py", Source(observer))];
+    public override IReadOnlyList<OutputFile> Files(Observer observer) =>
+        [new($"{observer.Name}_observer.py", Source(observer))];
 
     private static string Source(Observer observer) => $$""""
         """{{Block("", observer.Description)}}
@@ -78,12 +79,20 @@ internal sealed class PythonDialect : Dialect
 
 
         def _corrected_rate(t, estimate, innovation, u):
-            return [f + sum(g * i for g, i in zip(row, innovation)) for f, row in zip(_model_rates(t, estimate, u), GAIN)]
+            rates = _model_rates(t, estimate, u)
+            return [f + sum(g * i for g, i in zip(row, innovation)) for f, row in zip(rates, GAIN)]
 
         """";
 
-    private static string Quote(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(name => $"\"{name}\""))}]";
+    private static string Quote(IEnumerable<string> names) =>
+        $"[{string.Join(", ", names.Select(name => $"\"{name}\""))}]";
 
     private static string Body(Routine routine, IEnumerable<string> labels) => Block(
-        "    ", [.. routine.Declarations, "return [", .. routine.Results.Zip(labels, (value, label) => $"    {value},  # {label}"), "]"]);
+        "    ",
+        [
+            .. routine.Declarations,
+            "return [",
+            .. routine.Results.Zip(labels, (value, label) => $"    {value},  # {label}"),
+            "]",
+        ]);
 }

@@ -68,7 +68,8 @@ internal sealed class Routine
             : new(Literal(value.ToDouble()), value.Sign < 0 ? Binding.Product : Binding.Name);
 
     private static Term Sum(Term[] terms) => new(
-        terms[0].Text + string.Concat(terms.Skip(1).Select(t => t.Text[0] == '-' ? $" - {t.Text[1..]}" : $" + {t.Text}")),
+        terms[0].Text
+            + string.Concat(terms.Skip(1).Select(t => t.Text[0] == '-' ? $" - {t.Text[1..]}" : $" + {t.Text}")),
         Binding.Sum);
 
     private static Term Product(Term[] factors)
@@ -76,8 +77,11 @@ internal sealed class Routine
         var negated = factors[0].Text == "-1.0";
         var parts = factors.Skip(negated ? 1 : 0).ToLookup(factor => factor.Divisor is null);
         var above = parts[true].Select((factor, i) =>
-            factor.Binding == Binding.Sum || (factor.Text[0] == '-' && (negated || i > 0)) ? $"({factor.Text})" : factor.Text);
-        var quotient = parts[false].Select(factor => factor.Divisor).Prepend(string.Join(" * ", above.DefaultIfEmpty("1.0")));
+            factor.Binding == Binding.Sum || (factor.Text[0] == '-' && (negated || i > 0))
+                ? $"({factor.Text})"
+                : factor.Text);
+        var quotient =
+            parts[false].Select(factor => factor.Divisor).Prepend(string.Join(" * ", above.DefaultIfEmpty("1.0")));
         return new((negated ? "-" : "") + string.Join(" / ", quotient), Binding.Product);
     }
 
@@ -85,7 +89,8 @@ internal sealed class Routine
     {
         < 0 when Power(x, -exponent).Bracketed is var divisor => new($"1.0 / {divisor}", Binding.Product, divisor),
         1 => x,
-        2 or 3 when x.Binding == Binding.Name => new(string.Join(" * ", Enumerable.Repeat(x.Text, exponent)), Binding.Product),
+        2 or 3 when x.Binding == Binding.Name =>
+            new(string.Join(" * ", Enumerable.Repeat(x.Text, exponent)), Binding.Product),
         _ => new(dialect.Power(x.Text, Literal(exponent)), Binding.Call),
     };
 
@@ -99,7 +104,8 @@ internal sealed class Routine
             Operation.Sum => Sum(inner),
             Operation.Product => Product(inner),
             Operation.Power => Power(inner[0], node.Exponent),
-            _ => new($"{dialect.Function(node.Operation)}({string.Join(", ", inner.Select(x => x.Text))})", Binding.Call),
+            _ => new(
+                $"{dialect.Function(node.Operation)}({string.Join(", ", inner.Select(x => x.Text))})", Binding.Call),
         };
         var isShared = uses[node] > 1 && (node.Size > 4 || term.Binding == Binding.Call);
         if (!isShared && term.Text.Length <= LongestExpression)

@@ -25,7 +25,8 @@ internal static class SampleTables
         yield return Table(
             "trajectories",
             ["motion", "good", "t", .. plant.States.Select(x => "state." + x.Name), .. errors],
-            study.Motions.SelectMany((motion, m) => Enumerable.Range(0, motion.Path.TimesInEnvelope).Select<int, double[]>(k =>
+            study.Motions.SelectMany(
+                (motion, m) => Enumerable.Range(0, motion.Path.TimesInEnvelope).Select<int, double[]>(k =>
                 [m + 1, motion.IsGood ? 1 : 0, study.Times[k], .. motion.Path.States[k], .. motion.Path.Errors[k]])));
 
         yield return Table(
@@ -36,10 +37,13 @@ internal static class SampleTables
                 .Select<int, double[]>(i => [.. map.Gains[i], map.Shares[i]])));
     }
 
-    /// <summary>Each of the user's names follows a prefix of ours, so that no spreadsheet takes it for a formula.</summary>
+    /// <summary>
+    /// Each of the user's names follows a prefix of ours, so that no spreadsheet takes it for a formula.
+    /// </summary>
     private static OutputFile Table(string name, string[] header, IEnumerable<double[]> rows) => new(
         $"samples-{name}.csv",
-        string.Concat(rows.Select(row => row.Select(Number)).Prepend(header.Select(Quoted)).Select(row => string.Join(',', row) + "\n")));
+        string.Concat(rows.Select(row => row.Select(Number)).Prepend(header.Select(Quoted))
+            .Select(row => string.Join(',', row) + "\n")));
 
     private static string Number(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 

@@ -18,7 +18,8 @@ internal sealed class Fields : OrderedDictionary<string, object?>
         double number => double.IsFinite(number) ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : "null",
         string text => Quote(text),
         Enum name => Quote(JsonNamingPolicy.KebabCaseLower.ConvertName(name.ToString())),
-        Fields fields => Block('{', fields.Select(f => $"{Quote(f.Key)}: {Write(f.Value, indent + "  ")}"), '}', indent),
+        Fields fields =>
+            Block('{', fields.Select(f => $"{Quote(f.Key)}: {Write(f.Value, indent + "  ")}"), '}', indent),
         IEnumerable<double> or IEnumerable<IEnumerable<double>> =>
             $"[{string.Join(", ", Items((IEnumerable)value, indent))}]",
         IEnumerable items => Block('[', Items(items, indent), ']', indent),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Obsynth.Model;
 using Obsynth.Output.Plots;
 using Obsynth.Synthesis;
 
@@ -10,13 +11,16 @@ internal sealed record Chapter(string Title, string? Text, IReadOnlyList<Figure>
 /// <summary>Lays out report.html: one file, with no script and nothing to fetch.</summary>
 internal static class ReportPage
 {
-    public static string Write(Result result, Figure scale, IEnumerable<Chapter> chapters, string? command) => Html.Of($"""
+    private static readonly string Version = typeof(Result).Assembly.GetName().Version!.ToString(3);
+
+    public static string Write(Result result, Figure scale, Chapter[] chapters, string? command) => Html.Of($"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <link rel="icon" href="data:,">
         <title>Observer for {result.Design.Name}</title>
         <style>
@@ -27,11 +31,11 @@ internal static class ReportPage
         {Answer(result, scale)}
         {chapters.Select(Of)}
         {Section("Proved set", result.ProvedSet is { } set ? ProvedSet(set) : null)}
-        {Section("Warnings", List(result.Warnings.Select(w => Html.Of($"{Explanation.Sentence(w.Message)} <code>{w.Code}</code>"))))}
+        {Section("Warnings", List(result.Warnings.Select(Of)))}
         {Section("Assumptions", List(Explanation.Assumptions(result).Select(line => Html.Of($"{line}"))))}
         {Section("Design", Question(result))}
         {Section("Repeat this run", command is null ? null : Code([command]))}
-        <footer>Obsynth {typeof(Result).Assembly.GetName().Version!.ToString(3)}, seed {result.Settings.Seed.ToString(CultureInfo.InvariantCulture)}</footer>
+        <footer>Obsynth {Version}, seed {result.Settings.Seed.ToString(CultureInfo.InvariantCulture)}</footer>
         </body>
         </html>
 
@@ -40,13 +44,15 @@ internal static class ReportPage
     private static Html Answer(Result result, Figure scale)
     {
         var (plant, count) = (result.Design.Plant, result.Warnings.Count);
+        var noun = count == 1 ? "warning" : $"{count} warnings";
         var warnings = count == 0
             ? Html.Empty
-            : Html.Of($"""<p><a href="#warnings">Read the {(count == 1 ? "warning" : $"{count} warnings")}</a> before you use this.</p>""");
+            : Html.Of($"""<p><a href="#warnings">Read the {noun}</a> before you use this.</p>""");
         return result.Gain is not { } gain
             ? Html.Of($"""<p class="answer">No gain was found.</p>{warnings}""")
             : Html.Of($"""
-                <p class="answer">With the gain <strong>{Explanation.Of(plant, gain)}</strong>, {Explanation.Verdict(result)}</p>
+                <p class="answer">With the gain <strong>{Explanation.Of(plant, gain)}</strong>,
+                {Explanation.Verdict(result)}</p>
                 <div class="columns">
                 {Of(scale)}
                 <div><h3>The observer</h3>{Code(Explanation.Observer(plant, gain))}{warnings}</div>
@@ -62,13 +68,20 @@ internal static class ReportPage
 
     private static Html Question(Result result) => Html.Of($"""
         {Code(Explanation.Plant(result.Design))}
-        <dl>{Explanation.Question(result.Design).Select(q => Html.Of($"<dt>{q.Name}</dt><dd><code>{q.Text}</code></dd>"))}</dl>
+        <dl>{Explanation.Question(result.Design).Select(line => Term(line.Name, line.Text))}</dl>
         """);
 
-    private static Html Of(Chapter chapter) => Section(chapter.Title, chapter is { Figures: [], Text: null } ? null : Html.Of($"""
-        {(chapter.Text is null ? Html.Empty : Html.Of($"<p>{chapter.Text}</p>"))}
-        <div class="columns">{chapter.Figures.Select(Of)}</div>
-        """));
+    private static Html Term(string name, string text) => $"<dt>{name}</dt><dd><code>{text}</code></dd>";
+
+    private static Html Of(Warning warning) => $"{Explanation.Sentence(warning.Message)} <code>{warning.Code}</code>";
+
+    private static Html Of(Chapter chapter)
+    {
+        var text = chapter.Text is null ? Html.Empty : Html.Of($"<p>{chapter.Text}</p>");
+        return chapter is { Figures: [], Text: null }
+            ? Html.Empty
+            : Section(chapter.Title, Html.Of($"""{text}<div class="columns">{chapter.Figures.Select(Of)}</div>"""));
+    }
 
     private static Html Of(Figure figure) =>
         Html.Of($"<figure>{Html.Trusted(figure.Svg)}<figcaption>{figure.Caption}</figcaption></figure>");
@@ -78,7 +91,9 @@ internal static class ReportPage
         : Html.Empty;
 
     private static Html List(IEnumerable<Html> items) =>
-        items.Any() ? Html.Of($"<ul>{items.Select(item => Html.Of($"<li>{item}</li>"))}</ul>") : Html.Of($"<p>None.</p>");
+        items.Any()
+            ? Html.Of($"<ul>{items.Select(item => Html.Of($"<li>{item}</li>"))}</ul>")
+            : Html.Of($"<p>None.</p>");
 
     private static Html Code(IEnumerable<string> lines) => Html.Of($"<pre>{string.Join('\n', lines)}</pre>");
 

@@ -33,16 +33,19 @@ internal static class BarPlots
             yield return Draw(
                 "comparison",
                 $"The simulated share of each gain: {string.Join(", ", rivals.Select(Describe))}.",
-                [.. rivals.Select((rival, k) => (rival.Name, (double?)rival.Share, k == 0 ? Palette.Blue : Palette.Sky))],
+                [.. rivals.Select(
+                    (rival, k) => (rival.Name, (double?)rival.Share, k == 0 ? Palette.Blue : Palette.Sky))],
                 rivals.Max(rival => rival.Share) is > 0 and var most ? most : 1);
         }
     }
 
     private static string Describe(Rival rival) => $"{rival.Name} ({$"{rival.Gain}".Replace(",", ", ")})";
 
-    private static Figure Draw(string name, string caption, (string Name, double? Share, OxyColor Colour)[] rows, double top)
+    private static Figure Draw(
+        string name, string caption, (string Name, double? Share, OxyColor Colour)[] rows, double top)
     {
-        var names = new CategoryAxis { StartPosition = 1, EndPosition = 0, GapWidth = 0.45, TickStyle = TickStyle.None };
+        var names =
+            new CategoryAxis { StartPosition = 1, EndPosition = 0, GapWidth = 0.45, TickStyle = TickStyle.None };
         names.Labels.AddRange(rows.Select(row => row.Name));
 
         // The room past the top is for the longest bar's label.

@@ -8,7 +8,9 @@ using OxyPlot.Series;
 
 namespace Obsynth.Output.Plots;
 
-/// <summary>A plot in the report's style. What is added later lies on top, and what has a title is in the legend.</summary>
+/// <summary>
+/// A plot in the report's style. What is added later lies on top, and what has a title is in the legend.
+/// </summary>
 internal sealed class Chart
 {
     // Small enough that the text stays legible on a phone, and in one column of a paper.
@@ -68,10 +70,12 @@ internal sealed class Chart
         TextVerticalAlignment = VerticalAlignment.Middle,
     });
 
-    public void Area(string? title, IReadOnlyList<DataPoint[]> loops, OxyColor fill, OxyColor edge, bool dashed = false) =>
+    public void Area(
+        string? title, IReadOnlyList<DataPoint[]> loops, OxyColor fill, OxyColor edge, bool dashed = false) =>
         Add(new LoopSeries(loops, fill, edge, dashed) { Title = title });
 
-    public void Line(string? title, IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1.5, bool dashed = false)
+    public void Line(
+        string? title, IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1.5, bool dashed = false)
     {
         var series = new LineSeries { Title = title, Color = colour, StrokeThickness = thickness };
         series.LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid;
@@ -100,7 +104,9 @@ internal sealed class Chart
         }
     }
 
-    /// <summary>Adds a key to shares from 0 to <paramref name="top"/>, and returns its bands, the lowest first.</summary>
+    /// <summary>
+    /// Adds a key to shares from 0 to <paramref name="top"/>, and returns its bands, the lowest first.
+    /// </summary>
     public (double From, OxyColor Colour)[] Key(string title, double top)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(top / 10)));
@@ -152,7 +158,9 @@ internal sealed class Chart
         return new(name, caption, svg.ToString(SaveOptions.DisableFormatting));
     }
 
-    /// <summary>OxyPlot's own measures of text are too narrow for a browser, and skip letters outside Latin-1.</summary>
+    /// <summary>
+    /// OxyPlot's own measures of text are too narrow for a browser, and skip letters outside Latin-1.
+    /// </summary>
     private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)

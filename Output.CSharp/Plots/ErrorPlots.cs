@@ -15,8 +15,9 @@ internal static class ErrorPlots
         var (errors, good) = (study.Simulator.Errors, study.Evaluation.GoodErrors.ToArray());
         var zero = new double[study.Design.Plant.Errors.Count];
         var through = errors.Contains(errors.ToUnit(zero)) ? zero : good.FirstOrDefault(errors.ToUser(errors.Middle));
-        return Plane.Of(study.Design.Error, through).SelectMany(plane => CloseUp(plane, good).Prepend(plane)).Select((plane, k) =>
-            Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height));
+        return Plane.Of(study.Design.Error, through)
+            .SelectMany(plane => CloseUp(plane, good).Prepend(plane))
+            .Select((plane, k) => Draw(study, plane).Finish($"errors-{k + 1}", Caption + plane.Label, plane.Height));
     }
 
     private static IEnumerable<Plane> CloseUp(Plane plane, double[][] good) =>
@@ -49,7 +50,8 @@ internal static class ErrorPlots
     private sealed class Membership(Region region)
     {
         private readonly Expression excess = Gauge.Excess(region);
-        private readonly Dictionary<Variable, int> places = region.Variables.Index().ToDictionary(v => v.Item, v => v.Index);
+        private readonly Dictionary<Variable, int> places =
+            region.Variables.Index().ToDictionary(v => v.Item, v => v.Index);
 
         public bool Contains(double[] point) => excess.Evaluate(variable => point[places[variable]]) <= 0;
     }

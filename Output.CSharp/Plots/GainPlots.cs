@@ -11,7 +11,9 @@ internal static class GainPlots
         var plane = map.Plane;
         var caption = "The share of each allowed gain, by a quick simulation that may flatter." + plane.Label
             + (plane.IsSlice && study.Rivals.Count > 1 ? " The other gains are projected onto it." : "")
-            + (map.Shares.Any(double.IsNaN) ? " Gains that are far stiffer than this one were not simulated, and show as 0." : "");
+            + (map.Shares.Any(double.IsNaN)
+                ? " Gains that are far stiffer than this one were not simulated, and show as 0."
+                : "");
         var shares = Array.ConvertAll(map.Shares, share => double.IsNaN(share) ? 0 : share);
         var top = shares.Concat(study.Rivals.Select(rival => rival.Share)).Max() is > 0 and var most ? most : 1;
         var chart = plane.Up is null ? Profile(plane, top) : plane.NewChart();
@@ -34,7 +36,10 @@ internal static class GainPlots
         return chart.Finish($"gains-{k + 1}", caption, plane.Up is null ? 300 : plane.Height);
     });
 
-    public static IEnumerable<Figure> Cells(Study study) => study.GainPlanes.Where(_ => study.Result.Cells.Count > 1).Select((plane, k) =>
+    public static IEnumerable<Figure> Cells(Study study) =>
+        study.Result.Cells.Count > 1 ? study.GainPlanes.Select((plane, k) => Cells(study, plane, k)) : [];
+
+    private static Figure Cells(Study study, Plane plane, int k)
     {
         var cells = study.Result.Cells.Where(cell => plane.Shape.Free.All(i =>
             i == plane.Across || i == plane.Up || (cell.Lo[i] <= plane.Through[i] && plane.Through[i] <= cell.Hi[i])));
@@ -58,13 +63,14 @@ internal static class GainPlots
             $"cells-{k + 1}",
             "Cells of gains. No gain in a cell achieves more than its ceiling." + plane.Label,
             plane.Up is null ? 300 : plane.Height);
-    });
+    }
 
     private static Chart Profile(Plane plane, double top)
     {
         var view = plane.Window.Grown(0.04 * plane.Window.Width, 0);
         return new(
-            Chart.Axis(plane.Region.Variables[plane.Across].Name, view.Left, view.Right), Chart.Axis("share (%)", 0, 110 * top));
+            Chart.Axis(plane.Region.Variables[plane.Across].Name, view.Left, view.Right),
+            Chart.Axis("share (%)", 0, 110 * top));
     }
 
     /// <summary>The first gain lies on top, and is the smallest, so that it hides none at the same place.</summary>
@@ -80,7 +86,8 @@ internal static class GainPlots
         foreach (var (rival, style) in rivals.Zip(styles).Reverse())
         {
             var p = plane.Project(rival.Gain.Entries);
-            chart.Dots(rival.Name, [plane.Up is null ? new(p.X, 100 * rival.Share) : p], style.Shape, style.Colour, style.Size);
+            p = plane.Up is null ? new(p.X, 100 * rival.Share) : p;
+            chart.Dots(rival.Name, [p], style.Shape, style.Colour, style.Size);
         }
     }
 }

@@ -4,7 +4,8 @@ using OxyPlot.Series;
 namespace Obsynth.Output.Plots;
 
 /// <summary>An area with any number of parts and holes. The loop around a hole runs the other way.</summary>
-internal sealed class LoopSeries(IReadOnlyList<DataPoint[]> loops, OxyColor fill, OxyColor edge, bool dashed) : XYAxisSeries
+internal sealed class LoopSeries(
+    IReadOnlyList<DataPoint[]> loops, OxyColor fill, OxyColor edge, bool dashed) : XYAxisSeries
 {
     private const EdgeRenderingMode Smooth = EdgeRenderingMode.PreferGeometricAccuracy;
 
@@ -12,11 +13,13 @@ internal sealed class LoopSeries(IReadOnlyList<DataPoint[]> loops, OxyColor fill
 
     public override void Render(IRenderContext rc)
     {
-        var closed = loops.Select(loop => loop.Append(loop[0]).Select(point => this.Transform(point)).ToArray()).ToArray();
+        var closed =
+            loops.Select(loop => loop.Append(loop[0]).Select(point => this.Transform(point)).ToArray()).ToArray();
         if (fill.IsVisible() && closed.Length > 0)
         {
             // One polygon that goes to each loop and back by the same line, which encloses nothing.
-            rc.DrawPolygon([.. closed.SelectMany(loop => loop.Append(closed[0][0]))], fill, OxyColors.Undefined, 0, Smooth);
+            rc.DrawPolygon(
+                [.. closed.SelectMany(loop => loop.Append(closed[0][0]))], fill, OxyColors.Undefined, 0, Smooth);
         }
 
         foreach (var loop in closed.Where(_ => edge.IsVisible()))

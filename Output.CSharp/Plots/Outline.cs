@@ -22,7 +22,8 @@ internal readonly record struct Window(double Left, double Right, double Bottom,
     public Window Grown(double x, double y) => new(Left - x, Right + x, Bottom - y, Top + y);
 
     public Window Within(Window other) => new(
-        Math.Max(Left, other.Left), Math.Min(Right, other.Right), Math.Max(Bottom, other.Bottom), Math.Min(Top, other.Top));
+        Math.Max(Left, other.Left), Math.Min(Right, other.Right), Math.Max(Bottom, other.Bottom),
+        Math.Min(Top, other.Top));
 }
 
 /// <summary>Traces the boundary of a set that is known only by a test, with marching squares.</summary>
@@ -33,7 +34,8 @@ internal static class Outline
     /// <param name="contains">The test.</param>
     /// <param name="hint">A point at which a set that is too small for the grid would be.</param>
     /// <param name="cells">The size of the grid along each side.</param>
-    public static IReadOnlyList<DataPoint[]> Of(Window window, Func<DataPoint, bool> contains, DataPoint hint, int cells = 80)
+    public static IReadOnlyList<DataPoint[]> Of(
+        Window window, Func<DataPoint, bool> contains, DataPoint hint, int cells = 80)
     {
         for (var zoom = 0; ; zoom++)
         {
@@ -41,7 +43,8 @@ internal static class Outline
             DataPoint At((int I, int J) node) => frame.At((double)node.I / cells, (double)node.J / cells);
             var steps = Enumerable.Range(0, cells + 1);
             var inside = steps.SelectMany(_ => steps, (i, j) => (i, j)).Where(node => contains(At(node))).ToHashSet();
-            DataPoint[] found = [.. inside.Select(At), .. frame.Contains(hint) && contains(hint) ? [hint] : (DataPoint[])[]];
+            DataPoint[] found =
+                [.. inside.Select(At), .. frame.Contains(hint) && contains(hint) ? [hint] : (DataPoint[])[]];
             if (found.Length == 0)
             {
                 return [];

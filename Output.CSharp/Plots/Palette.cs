@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace Obsynth.Output.Plots;
 
-/// <summary>Hues from Okabe and Ito's set for colour-blind readers. No plot relies on hue alone: shapes differ too.</summary>
+/// <summary>
+/// Hues from Okabe and Ito's set for colour-blind readers. No plot relies on hue alone: shapes differ too.
+/// </summary>
 internal static class Palette
 {
     public static readonly OxyColor Ink = OxyColor.Parse("#1B1F24");

@@ -19,13 +19,15 @@ internal static class PaperPlots
 
         var (plane, outer) = (map.Plane, study.Result.Outer is { Objective: not null } solved ? solved : null);
         var missing = outer is null ? " The paper's programme was not solved, so it has no region here." : "";
-        var allowed = Enumerable.Range(0, map.Points.Length).Where(i => plane.Contains(plane.Lift(map.Points[i]))).ToArray();
-        Figure Draw(string name, string caption, string region, Func<double[], bool>? inRegion, string dots, Func<int, bool> isDot)
+        var allowed =
+            Enumerable.Range(0, map.Points.Length).Where(i => plane.Contains(plane.Lift(map.Points[i]))).ToArray();
+        Figure Draw(
+            string name, string caption, string area, Func<double[], bool>? inArea, string dots, Func<int, bool> isDot)
         {
             var chart = plane.NewChart();
-            if (inRegion is not null)
+            if (inArea is not null)
             {
-                chart.Area(region, plane.Trace(inRegion, cells: 44), Palette.LightGrey, Palette.Grey);
+                chart.Area(area, plane.Trace(inArea, cells: 44), Palette.LightGrey, Palette.Grey);
             }
 
             plane.DrawEdge(chart, "gain set L");
@@ -37,7 +39,8 @@ internal static class PaperPlots
         var best = map.Shares.Where(share => share > 0).DefaultIfEmpty(1).Max();
         yield return Draw(
             "beta",
-            $"The gains that the paper's β ranks best, against those that simulate best, each to within {Wording.Percent(1 - Tie)}.",
+            "The gains that the paper's β ranks best, against those that simulate best, "
+                + $"each to within {Wording.Percent(1 - Tie)}.",
             "best β",
             outer is null ? null : gain => outer.Beta(gain) >= Tie * bestBeta,
             "best in simulation",
@@ -49,7 +52,8 @@ internal static class PaperPlots
         {
             yield return Draw(
                 $"w-{k + 1}",
-                $"The gains that work for the initial error {Wording.Point(study.Design.Plant.Errors, error)}. They must all have w ≥ 1.",
+                $"The gains that work for the initial error {Wording.Point(study.Design.Plant.Errors, error)}. "
+                    + "They must all have w ≥ 1.",
                 "w ≥ 1",
                 outer is null ? null : gain => outer.W(error, gain) >= outer.Level,
                 "works in simulation",
@@ -57,7 +61,12 @@ internal static class PaperPlots
         }
     }
 
-    /// <summary>A fifth of the way out along two diagonals of E, which in the unit disc is the paper's (0.2, ±0.2).</summary>
-    private static double[][] Typical(Shape errors) => [.. ((int[])[1, -1]).Select(sign => errors.ToUser(errors.Project(
-        [.. errors.Middle.Select((middle, i) => middle + 0.2 * (i % 2 == 1 || errors.Dimension == 1 ? sign : 1))], errors.Middle)))];
+    /// <summary>
+    /// A fifth of the way out along two diagonals of E, which in the unit disc is the paper's (0.2, ±0.2).
+    /// </summary>
+    private static double[][] Typical(Shape errors) => Array.ConvertAll([1.0, -1.0], sign =>
+    {
+        double[] diagonal = [.. errors.Middle.Select((_, i) => i % 2 == 1 || errors.Dimension == 1 ? sign : 1)];
+        return errors.ToUser(errors.Project(Points.Along(errors.Middle, 0.2, diagonal), errors.Middle));
+    });
 }

@@ -42,14 +42,17 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
         return [.. pairs.Select(pair => new Plane(region, shape, pair.Item1, pair.Item2, [.. through]))];
     }
 
-    /// <summary>A close-up of a part, along each axis of which it fills less than a fraction; null where there is none.</summary>
+    /// <summary>
+    /// A close-up of a part, along each axis of which it fills less than a fraction; null where there is none.
+    /// </summary>
     /// <param name="part">What must be seen.</param>
     /// <param name="fraction">Of the present window.</param>
     /// <param name="margin">The least room around the part, as a fraction of the present window.</param>
     public Plane? Narrowed(Window part, double fraction, double margin)
     {
         double Room(double size, double whole) => size < fraction * whole ? Math.Max(size / 4, margin * whole) : whole;
-        var window = part.Grown(Room(part.Width, Window.Width), Up is null ? 1 : Room(part.Height, Window.Height)).Within(Window);
+        var window = part.Grown(Room(part.Width, Window.Width), Up is null ? 1 : Room(part.Height, Window.Height))
+            .Within(Window);
         return window.Width * window.Height is > 0 and var area && area < Window.Width * Window.Height / 2
             ? this with { Window = window, IsCloseUp = true }
             : null;
@@ -65,7 +68,8 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
     /// <summary>Evenly spaced points of the window, row by row from the bottom, its corners included.</summary>
     public DataPoint[] Grid(int side) => Up is null
         ? [.. Enumerable.Range(0, 2 * side - 1).Select(i => Window.At(i / (2.0 * side - 2), 0.5))]
-        : [.. Enumerable.Range(0, side * side).Select(k => Window.At(k % side / (side - 1.0), k / side / (side - 1.0)))];
+        : [.. Enumerable.Range(0, side * side)
+            .Select(k => Window.At(k % side / (side - 1.0), k / side / (side - 1.0)))];
 
     /// <summary>Interpolates values that were taken on <see cref="Grid"/>.</summary>
     public Func<double[], double> Interpolate(double[] values) => point =>
@@ -105,7 +109,6 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
                 : new LinearAxis { Minimum = -1.3, Maximum = 1.3, IsAxisVisible = false });
     }
 
-    private static double End(Region region, int k, int side) => region.Box[region.Variables[k]] is var range && side < 0
-        ? range.Lo.ToDouble()
-        : range.Hi.ToDouble();
+    private static double End(Region region, int k, int side) =>
+        region.Box[region.Variables[k]] is var range && side < 0 ? range.Lo.ToDouble() : range.Hi.ToDouble();
 }

@@ -11,7 +11,9 @@ internal sealed record Rival(string Name, Gain Gain, double Share);
 /// <summary>Rough shares on a grid. A point outside L stands for the nearest gain inside.</summary>
 internal sealed record GainMap(Plane Plane, DataPoint[] Points, double[][] Gains, double[] Shares);
 
-/// <summary>The further simulations that plots and tables are made from. Each is run once, when it is first needed.</summary>
+/// <summary>
+/// The further simulations that plots and tables are made from. Each is run once, when it is first needed.
+/// </summary>
 internal sealed class Study(Result result, CancellationToken cancellation)
 {
     private const int MostMotions = 12;
@@ -33,12 +35,16 @@ internal sealed class Study(Result result, CancellationToken cancellation)
     /// <summary>Slices of L through the gain.</summary>
     public Plane[] GainPlanes => field ??= Plane.Of(Design.Gains, new GainSpace(Design).Inside(Gain.Entries));
 
-    /// <summary>A map of each slice, each followed by a close-up where it is too coarse to show the good gains.</summary>
-    public IReadOnlyList<GainMap> Maps => field ??= [.. GainPlanes.Select(Map).SelectMany(map => CloseUp(map).Prepend(map))];
+    /// <summary>
+    /// A map of each slice, each followed by a close-up where it is too coarse to show the good gains.
+    /// </summary>
+    public IReadOnlyList<GainMap> Maps =>
+        field ??= [.. GainPlanes.Select(Map).SelectMany(map => CloseUp(map).Prepend(map))];
 
     /// <summary>To a quarter past the horizon, and closer together at first, when a high gain acts.</summary>
     public double[] Times => field ??=
-        [.. Enumerable.Range(0, 160).Select(k => Math.Pow(k / 160.0, 1.5)).Concat(Enumerable.Range(0, 26).Select(k => 1 + k / 100.0))
+        [.. Enumerable.Range(0, 160).Select(k => Math.Pow(k / 160.0, 1.5))
+            .Concat(Enumerable.Range(0, 26).Select(k => 1 + k / 100.0))
             .Select(fraction => fraction * Design.Horizon.ToDouble())];
 
     /// <summary>The good errors that come nearest to failing, and then the counterexample.</summary>
@@ -66,8 +72,10 @@ internal sealed class Study(Result result, CancellationToken cancellation)
         for (var zoom = 0; zoom < 3 && Evaluation.Share > 0.01; zoom++)
         {
             var plane = map.Plane;
-            var good = map.Points.Where((p, i) => map.Shares[i] > Evaluation.Share / 2 && plane.Contains(plane.Lift(p)));
-            if (plane.Narrowed(Window.Around([.. good, plane.Project(plane.Through)]), 0.1, margin: 0.06) is not { } close)
+            var good =
+                map.Points.Where((p, i) => map.Shares[i] > Evaluation.Share / 2 && plane.Contains(plane.Lift(p)));
+            var part = Window.Around([.. good, plane.Project(plane.Through)]);
+            if (plane.Narrowed(part, fraction: 0.1, margin: 0.06) is not { } close)
             {
                 break;
             }
@@ -86,7 +94,9 @@ internal sealed class Study(Result result, CancellationToken cancellation)
         var (shape, inside) = (plane.Shape, plane.Shape.ToUnit(plane.Through));
         var gains = Array.ConvertAll(points, p => shape.ToUser(shape.Project(shape.ToUnit(plane.Lift(p)), inside)));
         return new(plane, points, gains, Workers.Map(gains, Simulator.Parallel, gain =>
-            Simulator.RoughResolution(gain, MostSteps) is null ? double.NaN : Simulator.RoughShare(gain, Evaluation.WorstScenarios)));
+            Simulator.RoughResolution(gain, MostSteps) is null
+                ? double.NaN
+                : Simulator.RoughShare(gain, Evaluation.WorstScenarios)));
     }
 
     private IEnumerable<Rival> FindRivals()
@@ -108,7 +118,8 @@ internal sealed class Study(Result result, CancellationToken cancellation)
             yield return new(baseline.Name, baseline.Gain, baseline.SimulatedShare);
         }
 
-        if (result.Baselines.Count == 0 && Maps.SelectMany(map => map.Gains.Zip(map.Shares)).Where(g => g.Second > 0).ToArray() is [_, ..] tried)
+        if (result.Baselines.Count == 0
+            && Maps.SelectMany(map => map.Gains.Zip(map.Shares)).Where(g => g.Second > 0).ToArray() is [_, ..] tried)
         {
             var best = new GainSpace(Design).Rounded(tried.MaxBy(g => g.Second).First, 4);
             yield return new("best of a grid", best, Simulator.Evaluate(best, Evaluation.WorstScenarios).Share);

@@ -4,7 +4,9 @@ using OxyPlot.Axes;
 
 namespace Obsynth.Output.Plots;
 
-/// <summary>Errors against time: some that only just succeed, each from its worst plant start, and one that fails.</summary>
+/// <summary>
+/// Errors against time: some that only just succeed, each from its worst plant start, and one that fails.
+/// </summary>
 internal static class TimePlots
 {
     private const int Height = 300, MostStates = 8;
@@ -13,12 +15,13 @@ internal static class TimePlots
     {
         var (design, note) = (study.Design, study.Result.Period is null ? "" : " This is the continuous observer.");
         var misses = study.Motions.SelectMany(m => m.Path.Misses).Where(double.IsFinite).Append(3).Max();
-        var sizes = new LogarithmicAxis { Title = "error ÷ target", Minimum = 0.03, Maximum = 1.3 * Math.Min(misses, 1e6) };
+        var sizes =
+            new LogarithmicAxis { Title = "error ÷ target", Minimum = 0.03, Maximum = 1.3 * Math.Min(misses, 1e6) };
         sizes.StringFormat = "g6";
         yield return Draw(study, sizes, (path, k) => Math.Max(path.Misses[k], 1e-3), (1e-3, 1)).Finish(
             "time",
-            "The size of the error, for good errors that only just succeed, each with its worst plant start and signals. "
-            + "The promise ends at the horizon." + note,
+            "The size of the error, for good errors that only just succeed, each with its worst plant start and "
+            + "signals. The promise ends at the horizon." + note,
             Height);
 
         foreach (var (i, error) in design.Plant.Errors.Index().Take(MostStates))
@@ -30,7 +33,8 @@ internal static class TimePlots
                 ? (range.Lo.ToDouble(), range.Hi.ToDouble())
                 : null;
             double[] limits = [bound.Lo.ToDouble(), bound.Hi.ToDouble()];
-            var values = study.Motions.SelectMany(m => m.Path.Errors, (_, e) => e[i]).Concat([target?.Lo ?? 0, target?.Hi ?? 0])
+            var values =
+                study.Motions.SelectMany(m => m.Path.Errors, (_, e) => e[i]).Concat([target?.Lo ?? 0, target?.Hi ?? 0])
                 .Where(double.IsFinite).Select(value => Math.Clamp(value, lo, hi)).ToArray();
             var margin = 0.06 * (values.Max() - values.Min()) + 1e-6 * (hi - lo);
             var axis = Chart.Axis(error.Name, values.Min() - margin, values.Max() + margin);
