@@ -32,12 +32,16 @@ internal static class ExportCommand
         file.Write(writer => sdp.Write(writer, format));
         stop.Token.ThrowIfCancellationRequested();
         file.Commit();
+
+        // SDPA has no free variables, so its file ends with a diagonal block for them, which has a negative order.
+        var hasDiagonal = format == SdpFormat.Sdpa && sdp.FreeVariables > 0;
+        var blocks = hasDiagonal ? [.. sdp.Blocks, -2 * sdp.FreeVariables] : sdp.Blocks;
         call.Answer(
             design.Name,
             design.Warnings.Union(export.Warnings),
-            () => new() { ["degree"] = export.Degree, ["equations"] = sdp.Equations, ["blocks"] = sdp.Blocks },
+            () => new() { ["degree"] = export.Degree, ["equations"] = sdp.Equations, ["blocks"] = blocks },
             () => [$"Wrote {path}: degree {export.Degree}, {sdp.Equations} equations, "
-                + $"{sdp.Blocks.Count} blocks of order up to {sdp.Blocks.Max()}."]);
+                + $"{blocks.Count} blocks of order up to {sdp.Blocks.Max()}."]);
         return ExitCode.Done;
     }
 }

@@ -113,7 +113,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal)
         terminal.Print(string.Join('\n', lines()));
         foreach (var warning in warnings)
         {
-            terminal.Tell($"warning: {warning.Message} [{warning.Code}]");
+            terminal.TellWrapped($"warning: {warning.Message.TrimEnd('.')} [{warning.Code}]");
         }
     }
 

@@ -41,6 +41,19 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     /// <summary>Writes a message that is no part of the answer.</summary>
     public void Tell(string text) => WriteLine(error, text);
 
+    /// <summary>Writes a long message, broken between words where a person is watching.</summary>
+    public void TellWrapped(string text)
+    {
+        var width = ShowsProgress && Console.WindowWidth is > 40 and var columns ? columns - 1 : int.MaxValue;
+        while (text.Length > width && text.LastIndexOf(' ', width) is > 2 and var gap)
+        {
+            Tell(text[..gap]);
+            text = " " + text[gap..];
+        }
+
+        Tell(text);
+    }
+
     /// <summary>
     /// From now on, the first Ctrl-C cancels the token instead of ending the process. A second still ends it.
     /// </summary>
