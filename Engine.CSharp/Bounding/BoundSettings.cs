@@ -12,7 +12,9 @@ public sealed record BoundSettings
     /// <summary>Where finished cells are kept, so that a later run resumes. Nothing is saved where null.</summary>
     public string? Folder { get; init; }
 
-    /// <summary>The cluster to use, all of whose nodes must see <see cref="Folder"/>. The local cores where null.</summary>
+    /// <summary>
+    /// The cluster to use, all of whose nodes must see <see cref="Folder"/>. The local cores where null.
+    /// </summary>
     public SlurmSettings? Slurm { get; init; }
 
     /// <summary>The small budget that a design spends.</summary>

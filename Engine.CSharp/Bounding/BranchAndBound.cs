@@ -4,8 +4,9 @@ using Obsynth.Simulation;
 namespace Obsynth.Bounding;
 
 /// <summary>
-/// Tightens the ceiling in rounds. A round gives a job to each cell above a goal, and the goal steps down a fixed ladder.
-/// So neither the executor nor the gap changes any round, and a run that is repeated finds its earlier jobs saved.
+/// Tightens the ceiling in rounds. A round gives a job to each cell above a goal, and the goal steps down a fixed
+/// ladder. So neither the executor nor the gap changes any round, and a run that is repeated finds its earlier jobs
+/// saved.
 /// </summary>
 internal sealed class BranchAndBound
 {
@@ -46,7 +47,8 @@ internal sealed class BranchAndBound
     /// <exception cref="DesignException">The settings make no sense, or the folder is another design's.</exception>
     /// <exception cref="ClusterException">Slurm is missing, refuses the jobs, or keeps losing them.</exception>
     public static BoundOutcome Run(
-        Simulator simulator, Evaluation best, BoundSettings settings, IProgress<double>? progress, CancellationToken cancellation)
+        Simulator simulator, Evaluation best, BoundSettings settings, IProgress<double>? progress,
+            CancellationToken cancellation)
     {
         if (settings.Gap is not (null or > 1))
         {
@@ -61,7 +63,8 @@ internal sealed class BranchAndBound
             while (search.Ceiling > search.Gap * search.best.Share && (shortfall = search.Obstacle()) is null)
             {
                 search.Advance(executor, cancellation);
-                progress?.Report(Math.Min(1, Math.Log(search.Ceiling) / Math.Log(Math.Clamp(search.Gap * search.best.Share, 1e-3, 0.999))));
+                progress?.Report(Math.Min(
+                    1, Math.Log(search.Ceiling) / Math.Log(Math.Clamp(search.Gap * search.best.Share, 1e-3, 0.999))));
             }
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
@@ -80,16 +83,20 @@ internal sealed class BranchAndBound
         : WorkLeft <= 0 ? "the default amount of work is spent. State a gap to go on until it is reached"
         : Goal() is null ? "the sample of errors cannot resolve a lower ceiling"
         : cells.Exists(cell => cell.IsFinal() && cell.Ceiling == Ceiling)
-            ? "on some gains, no witness that can be proved refutes more errors. Terms with kinks, or near a singularity, "
+            ? "on some gains, no witness that can be proved refutes more errors. Terms with kinks, or near a "
+                + "singularity, "
                 + "can cause this"
         : null;
 
-    /// <summary>The highest rung below the ceiling. No rung is so low that the best gain's own cell would miss it.</summary>
+    /// <summary>
+    /// The highest rung below the ceiling. No rung is so low that the best gain's own cell would miss it.
+    /// </summary>
     private double? Goal()
     {
         var size = problem.Errors.Length;
         var floor = best.Share + 3 * (problem.Share(best.Share * size, size) - best.Share);
-        return Ladder.Select(ratio => (double?)Math.Max(floor, ratio * Math.Max(best.Share, 1e-3))).FirstOrDefault(goal => goal < Ceiling);
+        return Ladder.Select(ratio => (double?)Math.Max(floor, ratio * Math.Max(best.Share, 1e-3)))
+            .FirstOrDefault(goal => goal < Ceiling);
     }
 
     private void Advance(Executor executor, CancellationToken cancellation)
@@ -131,21 +138,26 @@ internal sealed class BranchAndBound
         }
     }
 
-    /// <summary>Adds the first few scenarios that make new witnesses. Past a limit, those of earlier rivals give way.</summary>
+    /// <summary>
+    /// Adds the first few scenarios that make new witnesses. Past a limit, those of earlier rivals give way.
+    /// </summary>
     private void Enlist(IEnumerable<Scenario> scenarios, int count)
     {
         var starts = problem.Simulator.Space.Starts;
         bool AreAlike(Scenario a, Scenario b) =>
-            (!problem.Coordinates.NeedsPath || starts.ToUnit(a.Start).Zip(starts.ToUnit(b.Start)).All(x => Math.Abs(x.First - x.Second) < 0.03))
+            (!problem.Coordinates.NeedsPath
+                || starts.ToUnit(a.Start).Zip(starts.ToUnit(b.Start)).All(x => Math.Abs(x.First - x.Second) < 0.03))
             && a.Signals.Zip(b.Signals).All(signal => signal.First.SequenceEqual(signal.Second));
 
         foreach (var witness in scenarios.Select(problem.Witnesses.From)
-            .Where(witness => !witnesses.Exists(other => AreAlike(witness, other))).Take(problem.Simulator.HasScenarios ? count : 1))
+            .Where(witness => !witnesses.Exists(other => AreAlike(witness, other)))
+            .Take(problem.Simulator.HasScenarios ? count : 1))
         {
             witnesses.Add(witness);
         }
 
-        witnesses.RemoveRange(Math.Min(witnesses.Count, MostWitnesses / 2), Math.Max(0, witnesses.Count - MostWitnesses));
+        witnesses.RemoveRange(
+            Math.Min(witnesses.Count, MostWitnesses / 2), Math.Max(0, witnesses.Count - MostWitnesses));
     }
 
     private BoundOutcome Outcome(string? shortfall)
@@ -157,7 +169,8 @@ internal sealed class BranchAndBound
                 $"the ceiling of {Wording.Percent(Ceiling)} is more than {Wording.Number(Gap)} times the best share of "
                 + $"{Wording.Percent(best.Share)}: {shortfall}"),
         ];
-        return new([.. cells.Select(cell => new GainCell(problem.Gain(cell.Lo), problem.Gain(cell.Hi), cell.Ceiling))], best, warnings)
+        return new([.. cells.Select(cell => new GainCell(problem.Gain(cell.Lo), problem.Gain(cell.Hi), cell.Ceiling))],
+            best, warnings)
         {
             Rounds = rounds,
         };

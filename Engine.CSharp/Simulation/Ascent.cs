@@ -22,7 +22,8 @@ internal sealed class Ascent(Flow flow, ScenarioSpace space, double[] gain, int 
         {
             Trial[] tried = [.. active.Select(c => move == 0 ? c.Best : c.Best with { Scenario = Move(c) })];
             batch.Run(gain, resolution, tried, recorded: true);
-            int[] improved = [.. Enumerable.Range(0, active.Length).Where(lane => active[lane].Try(tried[lane], batch[lane], goal))];
+            int[] improved = [.. Enumerable.Range(0, active.Length).Where(lane =>
+                active[lane].Try(tried[lane], batch[lane], goal))];
             if (improved.Length > 0)
             {
                 flow.Adjoint!.Run(flow, batch, resolution, goal, slopes);

@@ -15,7 +15,9 @@ public enum Failure
     Diverges,
 }
 
-/// <summary>An initial error that is not good, with a motion of the plant that shows it. All is in the user's units.</summary>
+/// <summary>
+/// An initial error that is not good, with a motion of the plant that shows it. All is in the user's units.
+/// </summary>
 /// <param name="Error">The initial error.</param>
 /// <param name="Start">The plant's start.</param>
 /// <param name="Signals">For each of the plant's signals, its values over equal parts of the horizon.</param>
@@ -55,6 +57,8 @@ internal sealed record Evaluation(
 
     public IEnumerable<double[]> GoodErrors => Sample.Points.Where((_, i) => Verdicts[i].IsGood);
 
-    /// <summary>The share of a subset of E on the same sample: at most <see cref="Share"/> if it holds no bad error.</summary>
+    /// <summary>
+    /// The share of a subset of E on the same sample: at most <see cref="Share"/> if it holds no bad error.
+    /// </summary>
     public double ShareOf(Func<double[], bool> contains) => Sample.ShareOf(i => contains(Sample.Points[i]));
 }

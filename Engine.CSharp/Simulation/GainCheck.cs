@@ -20,10 +20,12 @@ internal static class GainCheck
         }
 
         Interval At(Variable entry) => values[entry];
-        return gains.Conditions.FirstOrDefault(c => c.Sides.Any(side => side.Mid.Range(At).Hi < side.Slack(At)))?.ToString();
+        return gains.Conditions.FirstOrDefault(c =>
+            c.Sides.Any(side => side.Mid.Range(At).Hi < side.Slack(At)))?.ToString();
     }
 
     public static IReadOnlyList<Warning> Of(Design design, Gain gain) => Broken(design.Gains, gain) is { } condition
-        ? [new("gain-outside-set", $"the gain {gain} is outside the allowed set, since it breaks {condition}; it is evaluated all the same")]
+        ? [new("gain-outside-set", $"the gain {gain} is outside the allowed set, since it breaks {condition}; it is "
+            + "evaluated all the same")]
         : [];
 }

@@ -2,7 +2,9 @@ using Obsynth.Model;
 
 namespace Obsynth.Simulation;
 
-/// <summary>Runs the plant alone, to find the scenarios that keep to its envelope and to see that it does not blow up.</summary>
+/// <summary>
+/// Runs the plant alone, to find the scenarios that keep to its envelope and to see that it does not blow up.
+/// </summary>
 internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
 {
     private readonly Flow flow = new(Equations.PlantAlone(design));
@@ -64,18 +66,21 @@ internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
             }
 
             var next = Array.ConvertAll(flow.States, x => sheet[x.Row, 1]);
-            if (flow.States.All(x => Math.Abs(sheet[x.Row, 0] - next[x.Index]) < 1e-7 * (scales[x.Index] + Math.Abs(next[x.Index]))))
+            if (flow.States.All(x =>
+                Math.Abs(sheet[x.Row, 0] - next[x.Index]) < 1e-7 * (scales[x.Index] + Math.Abs(next[x.Index]))))
             {
                 if (batch[1].LeftEnvelope)
                 {
                     break;
                 }
 
-                (state, time, h) = batch[1].Peak <= 1 ? (next, time + h, 1.3 * h) : throw Stopped(scenario, time, grows: true);
+                (state, time, h) = batch[1].Peak <= 1
+                    ? (next, time + h, 1.3 * h) : throw Stopped(scenario, time, grows: true);
             }
             else if ((h /= 2) < 1e-14 * flow.Horizon)
             {
-                throw Stopped(scenario, time, state.Where((x, i) => Math.Abs(x - scenario.Start[i]) > 100 * scales[i]).Any());
+                throw Stopped(
+                    scenario, time, state.Where((x, i) => Math.Abs(x - scenario.Start[i]) > 100 * scales[i]).Any());
             }
         }
 
@@ -83,7 +88,8 @@ internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
     });
 
     private DesignException Stopped(Scenario scenario, double time, bool grows) => new(
-        $"the plant {(grows ? "blows up" : "reaches a point where its rates are undefined")} at t = {Wording.Number(time)}, "
+        $"the plant {(grows ? "blows up" : "reaches a point where its rates are undefined")} at t = "
+        + $"{Wording.Number(time)}, "
         + $"before the horizon, from {Wording.Of(design.Plant, scenario)}",
         "narrow the initial set, shorten the horizon, or state an envelope that a controller keeps the plant in");
 }

@@ -24,10 +24,12 @@ internal sealed class Simulator
     /// <param name="cancellation">Stops any call, which then throws.</param>
     /// <exception cref="DesignException">The plant blows up before the horizon.</exception>
     /// <exception cref="StiffnessException">The plant is too stiff to simulate, or the period too short.</exception>
-    public Simulator(Design design, int seed = 0, int threads = 0, double? period = null, CancellationToken cancellation = default)
+    public Simulator(
+        Design design, int seed = 0, int threads = 0, double? period = null, CancellationToken cancellation = default)
     {
         (Design, Seed, Errors, Space) = (design, seed, new(design.Error), new(design));
-        Parallel = new() { MaxDegreeOfParallelism = threads > 0 ? threads : Environment.ProcessorCount, CancellationToken = cancellation };
+        Parallel = new() { MaxDegreeOfParallelism = threads > 0
+            ? threads : Environment.ProcessorCount, CancellationToken = cancellation };
         if (period is not (null or > 0 and < double.PositiveInfinity))
         {
             throw new DesignException("the period must be a positive number");
@@ -45,7 +47,8 @@ internal sealed class Simulator
         wholeFlow = new(() => new(equations));
         survey = new(design, cancellation);
         varied = Scenarios(512);
-        probes = [.. ErrorSample.Even(Errors, 256, seed).Points.Select((error, i) => new Trial(error, varied[i % varied.Length]))];
+        probes = [.. ErrorSample.Even(Errors, 256, seed).Points.Select((error, i) =>
+            new Trial(error, varied[i % varied.Length]))];
     }
 
     public Design Design { get; }
@@ -72,7 +75,8 @@ internal sealed class Simulator
     /// extreme and switching signals. Any leading part is varied too.
     /// </summary>
     public Scenario[] Scenarios(int count) =>
-        [.. survey.Admissible(Space.Varied(Design.Envelope is null ? count : Math.Max(8 * count, 4096), Seed)).Take(count)];
+        [.. survey.Admissible(Space.Varied(Design.Envelope is null ? count : Math.Max(8 * count, 4096), Seed))
+            .Take(count)];
 
     /// <summary>The share of a gain, to about 0.003, or to 5% of itself where it is small.</summary>
     /// <param name="gain">Any gain, in L or not.</param>
@@ -93,7 +97,8 @@ internal sealed class Simulator
             verdicts = Search(entries, ref resolution, sample.Points, worst, out worst);
         }
 
-        return new(gain, sample, verdicts, worst, resolution, Refute(entries, resolution, sample, verdicts), GainCheck.Of(Design, gain));
+        return new(gain, sample, verdicts, worst, resolution, Refute(entries, resolution, sample, verdicts),
+            GainCheck.Of(Design, gain));
     }
 
     /// <summary>The worst that the full search finds for each of the given errors.</summary>
@@ -126,7 +131,8 @@ internal sealed class Simulator
     {
         double[] entries = [.. gain.Entries];
         var resolution = StepControl.Choose(
-            wholeFlow.Value, entries, probes[..Sheet.Lanes], FineTolerance, Batch.MostSegments, StepControl.MostSteps, Parallel.CancellationToken)
+            wholeFlow.Value, entries, probes[..Sheet.Lanes], FineTolerance, Batch.MostSegments, StepControl.MostSteps,
+                Parallel.CancellationToken)
             ?? throw StepControl.TooStiff($"the observer with the gain {gain}");
         return [.. Workers.Map([.. trials.Chunk(Sheet.Lanes)], Parallel, chunk =>
             Tracer.Trace(wholeFlow.Value, entries, resolution, chunk, times)).SelectMany(traced => traced)];
@@ -145,7 +151,9 @@ internal sealed class Simulator
         return new(flow, gain, resolution, errors, parallel) { Onward = onward };
     }
 
-    /// <summary>Searches in full: the suspects, then the varied scenarios, then a climb for each marginal error.</summary>
+    /// <summary>
+    /// Searches in full: the suspects, then the varied scenarios, then a climb for each marginal error.
+    /// </summary>
     public WorstCase Search(double[] gain, int resolution, double[][] errors, Scenario[] suspects, int breadth)
     {
         // A pilot on a few errors tries every scenario, and learns which to try first on the others.
@@ -155,30 +163,40 @@ internal sealed class Simulator
 
         var (search, decisive) = (Begin(gain, resolution, errors, alone: false), pilot.Decisive());
         search.Sweep([.. decisive.Take(4)], enough: double.MaxValue);
-        search.Sweep(HasScenarios ? [.. decisive.Take(breadth).Skip(4).Union(suspects.Take(breadth / 2)).Union(varied.Take(breadth / 2))] : []);
+        search.Sweep(HasScenarios ? [.. decisive.Take(breadth).Skip(4).Union(suspects.Take(breadth / 2))
+            .Union(varied.Take(breadth / 2))] : []);
         search.Climb(Space);
         return search;
     }
 
-    /// <summary>A finer sample around the best errors, where fewer than <paramref name="wanted"/> are within the strain.</summary>
-    public ErrorSample? Focus(ErrorSample sample, Verdict[] verdicts, int count, int wanted, int level, double strain = 1)
+    /// <summary>
+    /// A finer sample around the best errors, where fewer than <paramref name="wanted"/> are within the strain.
+    /// </summary>
+    public ErrorSample? Focus(
+        ErrorSample sample, Verdict[] verdicts, int count, int wanted, int level, double strain = 1)
     {
         var good = verdicts.Count(verdict => verdict.Strain <= strain);
-        int[] best = [.. Enumerable.Range(0, sample.Count).OrderBy(i => verdicts[i].Strain).Take(Math.Max(good, Math.Max(count / 32, 8 * Errors.Dimension)))];
+        int[] best = [.. Enumerable.Range(0, sample.Count).OrderBy(i => verdicts[i].Strain)
+            .Take(Math.Max(good, Math.Max(count / 32, 8 * Errors.Dimension)))];
 
-        // Where even the best errors all miss alike, it is noise that they fail by, and a closer look finds no good one.
+        // Where even the best errors all miss alike, it is noise that they fail by, and a closer look finds no good
+        // one.
         var hopeless = good == 0 && !(verdicts[best[0]].Strain < 0.95 * verdicts[best[^1]].Strain);
         return good >= wanted || hopeless ? null : sample.FocusedOn(best, count, Seed + level);
     }
 
     /// <summary>Searches, and again with shorter steps if the trajectories that decide are not resolved.</summary>
-    private Verdict[] Search(double[] gain, ref int resolution, double[][] errors, Scenario[] suspects, out Scenario[] worst)
+    private Verdict[] Search(
+        double[] gain, ref int resolution, double[][] errors, Scenario[] suspects, out Scenario[] worst)
     {
         while (true)
         {
-            var search = Search(gain, resolution, errors, suspects, breadth: errors.Length <= 4096 && resolution > 1024 ? 16 : 64);
-            var deciding = Points.Spread([.. errors.Zip(search.Verdicts, (error, verdict) => new Trial(error, verdict.Scenario))], 512);
-            if (search.Verdicts.FirstOrDefault(verdict => double.IsInfinity(verdict.Miss)) is { IsGood: false } diverged)
+            var search = Search(gain, resolution, errors, suspects, breadth: errors.Length <= 4096 && resolution > 1024
+                ? 16 : 64);
+            var deciding = Points.Spread(
+                [.. errors.Zip(search.Verdicts, (error, verdict) => new Trial(error, verdict.Scenario))], 512);
+            if (search.Verdicts.FirstOrDefault(verdict =>
+                double.IsInfinity(verdict.Miss)) is { IsGood: false } diverged)
             {
                 survey.RequireNoBlowUp(diverged.Scenario);
             }
@@ -204,7 +222,8 @@ internal sealed class Simulator
             return null;
         }
 
-        var chosen = Enumerable.Range(0, sample.Count).Where(i => verdicts[i].Miss >= clear).MinBy(i => verdicts[i].Initial);
+        var chosen = Enumerable.Range(0, sample.Count).Where(i => verdicts[i].Miss >= clear).MinBy(i =>
+            verdicts[i].Initial);
         var (error, scenario) = (sample.Points[chosen], verdicts[chosen].Scenario);
         var outcome = flow.WithBatch(batch =>
         {

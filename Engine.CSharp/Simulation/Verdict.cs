@@ -1,6 +1,8 @@
 namespace Obsynth.Simulation;
 
-/// <summary>The worst that has been found for one initial error, for each goal. A miss of 1 is the edge of the set.</summary>
+/// <summary>
+/// The worst that has been found for one initial error, for each goal. A miss of 1 is the edge of the set.
+/// </summary>
 internal struct Verdict
 {
     /// <summary>The error itself, against the bound.</summary>

@@ -18,7 +18,9 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
     /// <summary>The integration steps that sweeps have taken, over all trajectories.</summary>
     public long Steps => Interlocked.Read(ref swept) * resolution * (Onward ? Batch.Horizons : 1);
 
-    /// <summary>Tries the scenarios in order on each error, until its strain is above <paramref name="enough"/>.</summary>
+    /// <summary>
+    /// Tries the scenarios in order on each error, until its strain is above <paramref name="enough"/>.
+    /// </summary>
     public void Sweep(IReadOnlyList<Scenario> scenarios, double enough = 1) => Sweep(_ => scenarios, enough);
 
     /// <summary>The same, with each error's own scenarios.</summary>
@@ -109,8 +111,10 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
 
                 var risen = wave.Select((i, k) => (Error: i, Rise: Verdicts[i][goal].Miss - before[k]))
                     .Where(r => r.Rise > 0.002).OrderByDescending(r => r.Rise).ToArray();
-                reach = Math.Max(round == 0 ? 0.02 : reach / 2, 1.5 * risen.Select(r => Math.Min(1, r.Rise)).FirstOrDefault());
-                Sweep([.. risen.Where(r => round == 0 || !Verdicts[r.Error].IsGood).Take(16).Select(r => summits[r.Error]!)]);
+                reach = Math.Max(
+                    round == 0 ? 0.02 : reach / 2, 1.5 * risen.Select(r => Math.Min(1, r.Rise)).FirstOrDefault());
+                Sweep([.. risen.Where(r => round == 0 || !Verdicts[r.Error].IsGood).Take(16).Select(r =>
+                    summits[r.Error]!)]);
             }
         }
     }
@@ -127,7 +131,9 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
             }
         });
 
-    /// <summary>The scenarios that are the worst for some error, those that decide the most marginal errors first.</summary>
+    /// <summary>
+    /// The scenarios that are the worst for some error, those that decide the most marginal errors first.
+    /// </summary>
     public Scenario[] Decisive() =>
     [
         .. Verdicts

@@ -4,13 +4,20 @@ namespace Obsynth.Bounding;
 /// <param name="Lo">Its lower corner.</param>
 /// <param name="Hi">Its upper corner.</param>
 /// <param name="Ceiling">No gain of L in it has a larger share.</param>
-/// <param name="Effort">How many terms its next funnels may have, as a step on a scale from 0.</param>
-/// <param name="Stalls">How often it, or a cell that held it, was examined with no prospect of a lower ceiling.</param>
-internal sealed record Cell(double[] Lo, double[] Hi, double Ceiling, int Effort, int Stalls)
+internal sealed record Cell(double[] Lo, double[] Hi, double Ceiling)
 {
-    public const int MostEffort = 4, MostStalls = 4;
+    public const int MostEffort = 3, MostStalls = 4;
 
-    public static Cell Whole(int axes) => new(Box.Unit(axes).Lo, Box.Unit(axes).Hi, 1, 0, 0);
+    /// <summary>How accurate its next funnels are to be, as a step on a scale from 0.</summary>
+    public int Effort { get; init; }
+
+    /// <summary>How often the count of sampled errors that it uses has been raised.</summary>
+    public int Sampling { get; init; }
+
+    /// <summary>How often it, or a cell that held it, was examined with no prospect of a lower ceiling.</summary>
+    public int Stalls { get; init; }
+
+    public static Cell Whole(int axes) => new(Box.Unit(axes).Lo, Box.Unit(axes).Hi, 1);
 
     /// <summary>Whether more work on it would be wasted.</summary>
     public bool IsFinal() => Stalls >= MostStalls;
@@ -29,6 +36,8 @@ internal readonly record struct Box(double[] Lo, double[] Hi)
         lo[axis] = hi[axis] = Middle[axis];
         return [new(Lo, hi), new(lo, Hi)];
     }
+
+    public bool Holds(double[] point) => Lo.Zip(point, Hi).All(x => x.First <= x.Second && x.Second <= x.Third);
 
     /// <summary>Whether the two share more than a face.</summary>
     public bool Overlaps(Box other) => Lo.Zip(other.Hi).Concat(other.Lo.Zip(Hi)).All(ends => ends.First < ends.Second);

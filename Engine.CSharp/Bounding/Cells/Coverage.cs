@@ -9,23 +9,27 @@ internal sealed record HotSpot(double[] Place, int[] Errors);
 /// </summary>
 internal sealed class Coverage
 {
-    private const int MostCuts = 96;
+    private const int MostCuts = 96, LeastCuts = 16, ErrorsInCuts = 64_000;
 
     private readonly Problem problem;
     private readonly Box cell;
     private readonly int size;
     private readonly IReadOnlyList<Sieve> sieves;
     private readonly List<Patch> patches;
+    private readonly CancellationToken cancellation;
     private int cuts;
 
     /// <param name="problem">The design.</param>
     /// <param name="cell">The cell.</param>
     /// <param name="size">How many of the sampled errors to count.</param>
     /// <param name="sieves">The cell's sieves, a list that may grow.</param>
-    public Coverage(Problem problem, Box cell, int size, IReadOnlyList<Sieve> sieves)
+    /// <param name="cancellation">Stops any call, which then throws.</param>
+    public Coverage(Problem problem, Box cell, int size, IReadOnlyList<Sieve> sieves, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         (this.problem, this.cell, this.size, this.sieves) = (problem, cell, size, sieves);
-        patches = [new(Box.Unit(cell.Lo.Length), [.. Enumerable.Range(0, size).Select(i => new Survivor(i, 0, false))], 0)];
+        patches = [new(
+            Box.Unit(cell.Lo.Length), [.. Enumerable.Range(0, size).Select(i => new Survivor(i, 0, false))], 0)];
     }
 
     /// <summary>The patch with the most errors left; null if the cell holds no gain of L.</summary>
@@ -36,13 +40,15 @@ internal sealed class Coverage
 
     /// <summary>The ceiling of a box in the cell's coordinates; null if it holds no gain of L.</summary>
     public double? Ceiling(Box box) =>
-        problem.MeetsGains(cell.At(box)) && patches.Where(patch => patch.Box.Overlaps(box)).Max(patch => (int?)patch.Left.Length) is { } most
+        problem.MeetsGains(cell.At(box))
+            && patches.Where(patch => patch.Box.Overlaps(box)).Max(patch => (int?)patch.Left.Length) is { } most
             ? problem.Share(most, size)
             : null;
 
     /// <summary>The axis along which the forecasts change most over a box.</summary>
     public int Axis(Box box) => Enumerable.Range(0, box.Lo.Length)
-        .MaxBy(axis => (box.Hi[axis] - box.Lo[axis]) * (0.05 + sieves.Select(sieve => sieve.Sensitivity[axis]).DefaultIfEmpty().Average()));
+        .MaxBy(axis => (box.Hi[axis] - box.Lo[axis]) * (0.05 + sieves.Select(sieve => sieve.Sensitivity[axis])
+            .DefaultIfEmpty().Average()));
 
     /// <summary>
     /// Cuts the fullest patch until none has more than <paramref name="most"/> errors left, or the cuts are used up. It
@@ -61,7 +67,7 @@ internal sealed class Coverage
             {
                 return spot;
             }
-            else if (sieves.Count > 0 && cell.Lo.Length > 0 && cuts++ < MostCuts)
+            else if (sieves.Count > 0 && cell.Lo.Length > 0 && CutPays(most))
             {
                 patches.Remove(top);
                 patches.AddRange(top.Box.Halves(Axis(top.Box)).Where(half => problem.MeetsGains(cell.At(half)))
@@ -76,19 +82,33 @@ internal sealed class Coverage
         return null;
     }
 
-    /// <summary>How many errors are left at the very middle of the fullest patch, where only the funnels' slack counts.</summary>
-    public int LeftAtPeak() => Top is { } top ? Sifted(top, new(top.Box.Middle, top.Box.Middle), again: true).Left.Length : 0;
+    /// <summary>
+    /// How many errors are left at the very middle of the fullest patch, where only the funnels' slack counts.
+    /// </summary>
+    public int LeftAtPeak() =>
+        Top is { } top ? Sifted(top, new(top.Box.Middle, top.Box.Middle), again: true).Left.Length : 0;
+
+    /// <summary>
+    /// Counts a cut, and now and then makes sure that it is not the funnels' slack that is in the way.
+    /// </summary>
+    private bool CutPays(int most) =>
+        ++cuts <= Math.Clamp(ErrorsInCuts / size, LeastCuts, MostCuts)
+            && (cuts % LeastCuts != 8 || LeftAtPeak() <= most);
 
     private static HotSpot Spot(Patch patch) =>
-        new(patch.Box.Middle, [.. patch.Left.Where(survivor => !survivor.IsDoubted).Select(survivor => survivor.Error)]);
+        new(patch.Box.Middle, [.. patch.Left.Where(survivor => !survivor.IsDoubted).Select(survivor =>
+            survivor.Error)]);
 
-    /// <summary>A patch's errors on a box in it, under the sieves that are new to it, and if asked the others too.</summary>
+    /// <summary>
+    /// A patch's errors on a box in it, under the sieves that are new to it, and if asked the others too.
+    /// </summary>
     private Patch Sifted(Patch patch, Box box, bool again)
     {
         var fresh = (1 << sieves.Count) - (1 << patch.Sieves);
         var left = Array.ConvertAll(patch.Left, s => new Survivor(s.Error, s.Open | fresh, s.IsDoubted && !again));
         for (var k = again ? 0 : patch.Sieves; k < sieves.Count; k++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var bit = 1 << k;
             var rulings = sieves[k].Judge(box, [.. left.Where(s => (s.Open & bit) != 0).Select(s => s.Error)]);
             var (kept, next) = (0, 0);
@@ -97,7 +117,8 @@ internal sealed class Coverage
                 var ruling = (open & bit) != 0 ? rulings[next++] : Ruling.Passed;
                 if (ruling != Ruling.Refuted)
                 {
-                    left[kept++] = new(error, ruling == Ruling.Passed ? open & ~bit : open, isDoubted || ruling == Ruling.Doubted);
+                    left[kept++] = new(
+                        error, ruling == Ruling.Passed ? open & ~bit : open, isDoubted || ruling == Ruling.Doubted);
                 }
             }
 

@@ -20,7 +20,8 @@ internal sealed class Fence
     {
         var box = variables.Zip(ranges).ToDictionary();
         var places = variables.Index().ToDictionary(v => v.Item, v => v.Index);
-        var scaling = new Substitution(box.ToDictionary(v => v.Key, v => v.Value.Mid + v.Value.Radius * (Polynomial)v.Key));
+        var scaling = new Substitution(
+            box.ToDictionary(v => v.Key, v => v.Value.Mid + v.Value.Radius * (Polynomial)v.Key));
         sides = [.. region.Conditions.SelectMany(condition => condition.Sides)
             .Select(side => scaling.Apply(side.Mid) + side.Slack(variable => box[variable]))
             .Where(side => side.Degree > 0)
@@ -33,7 +34,8 @@ internal sealed class Fence
 
     /// <summary>Whether a box lies wholly outside.</summary>
     public bool Excludes(IEnumerable<double> centre, IEnumerable<double> radius) =>
-        Margin([.. centre.Select(c => new Vector<double>(c))], [.. radius.Select(r => new Vector<double>(r))]).Hi[0] < 0;
+        Margin([.. centre.Select(c => new Vector<double>(c))], [.. radius.Select(r => new Vector<double>(r))])
+            .Hi[0] < 0;
 
     /// <summary>The least of the region's sides, on a box in each lane.</summary>
     public Margin Margin(Vector<double>[] centre, Vector<double>[] radius)
@@ -44,7 +46,8 @@ internal sealed class Fence
             var (value, sum, spread) = (Vector<double>.Zero, Vector<double>.Zero, new Vector<double>(Doubt));
             foreach (var (coefficient, factors) in side)
             {
-                var (atCentre, mid, wide) = (new Vector<double>(coefficient), new Vector<double>(coefficient), Vector<double>.Zero);
+                var (atCentre, mid, wide) =
+                    (new Vector<double>(coefficient), new Vector<double>(coefficient), Vector<double>.Zero);
                 foreach (var (index, isSquared) in factors)
                 {
                     var (c, r) = (centre[index], radius[index]);
@@ -68,7 +71,9 @@ internal sealed class Fence
     }
 }
 
-/// <summary>How far inside a region a box is, in each lane: at least, in its centre, and at most. Outside is negative.</summary>
+/// <summary>
+/// How far inside a region a box is, in each lane: at least, in its centre, and at most. Outside is negative.
+/// </summary>
 internal readonly record struct Margin(Vector<double> Lo, Vector<double> Mid, Vector<double> Hi)
 {
     public static Margin Widest => new(Vector<double>.One, Vector<double>.One, Vector<double>.One);

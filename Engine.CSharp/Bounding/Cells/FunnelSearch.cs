@@ -5,7 +5,8 @@ namespace Obsynth.Bounding;
 
 /// <summary>
 /// Finds a cell's funnel, backward from its end: a polynomial U with ∂U/∂t + ∇U·f nearly zero. On each piece it cancels
-/// the largest terms of that residual by their integral in time, until only small ones are left. Nothing here is trusted.
+/// the largest terms of that residual by their integral in time, until only small ones are left. Nothing here is
+/// trusted.
 /// </summary>
 /// <param name="mostTerms">The most terms to cancel at once.</param>
 /// <param name="tolerance">A slack that is small enough.</param>
@@ -44,7 +45,9 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
     /// <summary>Products so small that those of all of a series' terms come to a small part of a residual.</summary>
     private static int Cut(double residual, Series series) => Math.ILogB(residual / (64.0 * (series.Keys.Length + 8)));
 
-    /// <summary>The least magnitude that at most so many terms exceed, or if higher, that below which terms add up to a mass.</summary>
+    /// <summary>
+    /// The least magnitude that at most so many terms exceed, or if higher, that below which terms add up to a mass.
+    /// </summary>
     private static double Level(Series series, int count, double mass)
     {
         // Four bins for each power of two.
@@ -84,7 +87,8 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
             (keys[place], units[place]) = (key, unit);
         }
 
-        return (new(keys[..front], units[..front], 0, series.Exponent), new(keys[front..], units[front..], 0, series.Exponent));
+        return (new(keys[..front], units[..front], 0, series.Exponent), new(
+            keys[front..], units[front..], 0, series.Exponent));
     }
 
     /// <summary>The integral from the piece's time to its end, by ∫Tₖ = Tₖ₊₁ / 2(k + 1) − Tₖ₋₁ / 2(k − 1).</summary>
@@ -106,13 +110,16 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
         return builder.Finish();
     }
 
-    /// <summary>One piece's value and residual. Sweeps can diverge in the highest degrees, so the best one is kept.</summary>
+    /// <summary>
+    /// One piece's value and residual. Sweeps can diverge in the highest degrees, so the best one is kept.
+    /// </summary>
     private (Series Value, Series Residual) Solve(Series[] rates, Series end, double allowed)
     {
         var parts = new List<Series> { end };
         var residual = CellCheck.Along(rates, end, Series.Of(0), Cut(allowed, end)).Centre;
         var (best, level) = ((Parts: 1, Residual: residual), 0.0);
-        while (Size(residual) > allowed && parts.Count < Math.Min(MostSweeps, best.Parts + Patience + (best.Parts == 1 ? Patience : 0)))
+        while (Size(residual) > allowed
+            && parts.Count < Math.Min(MostSweeps, best.Parts + Patience + (best.Parts == 1 ? Patience : 0)))
         {
             level = Math.Max(level, Level(residual, mostTerms, 0));
             var (large, small) = Split(residual, Math.Max(level, Level(residual, mostTerms, 0.6 * allowed)));
@@ -123,7 +130,8 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
 
             parts.Add(IntegralToEnd(large));
             residual = CellCheck.Along(rates, parts[^1], small, Cut(Math.Max(allowed, Size(small)), parts[^1])).Centre;
-            best = Size(residual) < 0.95 * Size(best.Residual) || Size(residual) <= allowed ? (parts.Count, residual) : best;
+            best = Size(residual) < 0.95 * Size(best.Residual) || Size(residual) <= allowed
+                ? (parts.Count, residual) : best;
         }
 
         return (Series.Sum(parts.Take(best.Parts)), best.Residual);

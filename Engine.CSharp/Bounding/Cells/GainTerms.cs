@@ -31,7 +31,8 @@ internal sealed class GainTerms(int axes)
                 }
 
                 model[1 + axis] = value * rise;
-                curve = curve * (Math.Abs(middle) + Math.Abs(rise) + rest) + linear * (Math.Abs(rise) + rest) + Math.Abs(value) * rest;
+                curve = curve * (Math.Abs(middle) + Math.Abs(rise) + rest) + linear * (Math.Abs(rise) + rest)
+                    + Math.Abs(value) * rest;
                 (value, linear) = (value * middle, linear * Math.Abs(middle) + Math.Abs(value * rise));
             }
 
@@ -39,7 +40,9 @@ internal sealed class GainTerms(int axes)
         }
     }
 
-    /// <summary>Each Chebyshev polynomial between two points: its middle value, its rise to the end, and the rest.</summary>
+    /// <summary>
+    /// Each Chebyshev polynomial between two points: its middle value, its rise to the end, and the rest.
+    /// </summary>
     private static (double Value, double Slope, double Curve)[] Chebyshev(double lo, double hi)
     {
         var (mid, radius) = ((lo + hi) / 2, (hi - lo) / 2);

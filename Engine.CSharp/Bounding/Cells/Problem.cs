@@ -2,7 +2,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Bounding;
 
-/// <summary>What all cells of one design share. It follows from the design and the seed, and is safe for threads.</summary>
+/// <summary>
+/// What all cells of one design share. It follows from the design and the seed, and is safe for threads.
+/// </summary>
 internal sealed class Problem
 {
     private readonly Fence gains;
@@ -14,11 +16,14 @@ internal sealed class Problem
         (Simulator, Coordinates) = (simulator, new(design));
         gainMids = [.. Coordinates.Gains.Select(range => range.Mid.ToDouble())];
         gainRadii = [.. Coordinates.Gains.Select(range => range.Radius.ToDouble())];
-        Sample = ErrorSample.Even(simulator.Errors, Coordinates.Errors.Length <= 2 ? 4096 : 8192, simulator.Seed).Points;
-        var box = Array.ConvertAll(Coordinates.Errors, range => (Mid: range.Mid.ToDouble(), Radius: range.Radius.ToDouble()));
+        Sample = ErrorSample.Even(simulator.Errors, Coordinates.Errors.Length <= 2 ? 4096 : 8192, simulator.Seed)
+            .Points;
+        var box = Array.ConvertAll(Coordinates.Errors, range =>
+            (Mid: range.Mid.ToDouble(), Radius: range.Radius.ToDouble()));
         Errors = [.. Sample.Select(error => error.Zip(box, (e, range) => (e - range.Mid) / range.Radius).ToArray())];
         TargetSize = design.Plant.Errors.Zip(Coordinates.Errors, (e, whole) =>
-            (design.Target.Box.GetValueOrDefault(e, whole).Radius / whole.Radius).ToDouble()).Select(size => Math.Clamp(size, 1e-6, 0.1)).Min();
+            (design.Target.Box.GetValueOrDefault(e, whole).Radius / whole.Radius).ToDouble()).Select(size =>
+                Math.Clamp(size, 1e-6, 0.1)).Min();
         Target = new(design.Target, design.Plant.Errors, Coordinates.Errors);
         Bound = new(design.Bound, design.Plant.Errors, Coordinates.Errors);
         gains = new(design.Gains, design.Plant.GainEntries, Coordinates.Gains);
@@ -53,12 +58,12 @@ internal sealed class Problem
 
     /// <summary>
     /// The share of so many among the first <paramref name="size"/> errors, raised by an allowance for the sample's
-    /// error. That is three errors, and half a binomial deviation, or one and a half for a part of the sample.
+    /// error. That is three errors, and half a binomial deviation, or two for a part of the sample.
     /// </summary>
     public double Share(double count, int size)
     {
         var deviation = Math.Sqrt(count * Math.Max(0, 1 - count / size));
-        return Math.Min(1, (count + 3 + (size == Errors.Length ? 0.5 : 1.5) * deviation) / size);
+        return Math.Min(1, (count + 3 + (size == Errors.Length ? 0.5 : 2) * deviation) / size);
     }
 
     /// <summary>The most errors whose <see cref="Share"/> is at most this.</summary>

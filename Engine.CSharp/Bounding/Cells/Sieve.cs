@@ -19,8 +19,8 @@ internal enum Ruling
 }
 
 /// <summary>
-/// Carries sampled errors through the checked forecasts of one witness. An error is bad once all the places where it can
-/// be are outside the bound, or at the horizon outside the target. Not for use from two threads.
+/// Carries sampled errors through the checked forecasts of one witness. An error is bad once all the places where it
+/// can be are outside the bound, or at the horizon outside the target. Not for use from two threads.
 /// </summary>
 internal sealed class Sieve
 {
@@ -36,8 +36,10 @@ internal sealed class Sieve
         (this.problem, gainTerms) = (problem, new(problem.Coordinates.Free.Length));
         stages = Array.ConvertAll(forecasts, part => new Stage(part, gainTerms));
         bundle = new(forecasts[0].Length, gainTerms.Axes);
-        double[] sizes = [.. Enumerable.Range(Degrees.FirstGain, gainTerms.Axes).Select(variable => forecasts.SelectMany(part => part)
-            .Sum(f => f.Start.Keys.Select((key, i) => Math.Abs(f.Start.Coefficient(i)) * Degrees.In(key, variable)).Sum()))];
+        double[] sizes = [.. Enumerable.Range(Degrees.FirstGain, gainTerms.Axes).Select(variable =>
+            forecasts.SelectMany(part => part)
+            .Sum(f => f.Start.Keys.Select((key, i) => Math.Abs(f.Start.Coefficient(i)) * Degrees.In(key, variable))
+                .Sum()))];
         Sensitivity = Array.ConvertAll(sizes, size => size / (sizes.Sum() + 1e-300));
     }
 
@@ -47,7 +49,9 @@ internal sealed class Sieve
     /// <summary>How much the forecasts depend on each axis of the cell, in parts of 1.</summary>
     public double[] Sensitivity { get; }
 
-    /// <summary>A ruling for each of the sampled errors with these places, over a box in the cell's coordinates.</summary>
+    /// <summary>
+    /// A ruling for each of the sampled errors with these places, over a box in the cell's coordinates.
+    /// </summary>
     public Ruling[] Judge(Box box, IReadOnlyList<int> errors)
     {
         gainTerms.Focus(box);

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace Obsynth.Bounding;
 
 /// <summary>
-/// Where a vector's worth of errors can be, over a box of gains: at Centre + Slopes·s + w, for the place s of the gain in
-/// the box, and some w in the ellipsoid whose matrix is Shape. Unlike a box, an ellipsoid does not grow by being turned.
+/// Where a vector's worth of errors can be, over a box of gains: at Centre + Slopes·s + w, for the place s of the gain
+/// in the box, and some w in the ellipsoid whose matrix is Shape. Unlike a box, an ellipsoid does not grow by being
+/// turned.
 /// </summary>
 internal sealed class Bundle(int states, int axes)
 {
@@ -20,7 +21,9 @@ internal sealed class Bundle(int states, int axes)
     public Vector<double>[] Radius { get; } = new Vector<double>[states];
 }
 
-/// <summary>The checked forecasts over one part of the horizon, in floating point. Not for use from two threads.</summary>
+/// <summary>
+/// The checked forecasts over one part of the horizon, in floating point. Not for use from two threads.
+/// </summary>
 internal sealed class Stage
 {
     // This part of each magnitude is added to the bounds. It is far above all that floating point loses.
@@ -32,7 +35,8 @@ internal sealed class Stage
     private readonly (int Error, int Monomial, int GainTerm, double Coefficient)[] terms;
     private readonly double[] slack;
 
-    // For each error, rows over the monomials: coefficients, their slope on each axis, then the three rows of the bound.
+    // For each error, rows over the monomials: coefficients, their slope on each axis, then the three rows of the
+    // bound.
     private readonly double[] table;
 
     // Rows over the monomials: their values, their derivative by each error, then what the bound's three rows multiply.
@@ -46,7 +50,8 @@ internal sealed class Stage
         var keys = new List<ulong> { 0 };
         var lower = new List<(int Monomial, int Error, int Lower, double Power)>();
         terms = [.. forecasts.SelectMany((forecast, error) => forecast.Start.Keys.Select((key, i) =>
-            (error, Place(key & Degrees.Errors), gainTerms.Place(key & ~Degrees.Errors), forecast.Start.Coefficient(i))))];
+            (error, Place(key & Degrees.Errors), gainTerms.Place(key & ~Degrees.Errors),
+                forecast.Start.Coefficient(i))))];
         count = keys.Count;
         monomials = [(0, 0), .. lower.DistinctBy(d => d.Monomial).Select(d => (d.Lower, d.Error))];
         derivatives = [.. lower.Select(d => ((1 + d.Error) * count + d.Monomial, d.Lower, d.Power))];
@@ -66,7 +71,8 @@ internal sealed class Stage
             var divisors = Enumerable.Range(0, states)
                 .Select(error => (Error: error, Power: Degrees.In(key, Degrees.FirstError + error)))
                 .Where(d => d.Power > 0)
-                .Select(d => (d.Error, d.Power, Lower: Place(key - Degrees.Of(Degrees.FirstError + d.Error, 1)))).ToArray();
+                .Select(d => (d.Error, d.Power, Lower: Place(key - Degrees.Of(Degrees.FirstError + d.Error, 1))))
+                .ToArray();
             lower.AddRange(divisors.Select(d => (keys.Count, d.Error, d.Lower, (double)d.Power)));
             keys.Add(key);
             return keys.Count - 1;
@@ -102,7 +108,9 @@ internal sealed class Stage
         }
     }
 
-    /// <summary>Moves a bundle to the stage's end: its linear part exactly, with a bound on the rest added to its ellipsoid.</summary>
+    /// <summary>
+    /// Moves a bundle to the stage's end: its linear part exactly, with a bound on the rest added to its ellipsoid.
+    /// </summary>
     public void Advance(Bundle bundle)
     {
         Expand(bundle);
@@ -116,14 +124,16 @@ internal sealed class Stage
                 jacobian[i * n + j] = Dot(rows[..count], features.AsSpan((1 + j) * count));
             }
 
-            fresh[i] = Dot(rows.Slice((axes + 1) * count, 3 * count), features.AsSpan((1 + n) * count)) + new Vector<double>(slack[i]);
+            fresh[i] = Dot(rows.Slice((axes + 1) * count, 3 * count), features.AsSpan((1 + n) * count))
+                + new Vector<double>(slack[i]);
         }
 
         for (var axis = 0; axis < axes; axis++)
         {
             for (var i = 0; i < n; i++)
             {
-                product[i] = Dot(table.AsSpan((i * (axes + 4) + 1 + axis) * count, count), features) + Turned(i, slopes, axis, axes);
+                product[i] = Dot(table.AsSpan((i * (axes + 4) + 1 + axis) * count, count), features) + Turned(
+                    i, slopes, axis, axes);
             }
 
             for (var i = 0; i < n; i++)
@@ -161,7 +171,9 @@ internal sealed class Stage
         return sum;
     }
 
-    /// <summary>Each monomial about the centre, with bounds on its part beyond first order, on its change, and on itself.</summary>
+    /// <summary>
+    /// Each monomial about the centre, with bounds on its part beyond first order, on its change, and on itself.
+    /// </summary>
     private void Expand(Bundle bundle)
     {
         var curve = features.AsSpan((1 + states) * count, count);

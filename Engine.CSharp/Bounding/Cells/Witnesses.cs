@@ -8,10 +8,14 @@ namespace Obsynth.Bounding;
 /// <summary>Turns the simulator's scenarios into witnesses, and keeps their proved motions.</summary>
 internal sealed class Witnesses(Coordinates coordinates, Simulator simulator)
 {
-    /// <summary>A witness's signals are constant on this many parts of the horizon. It divides every count of pieces.</summary>
+    /// <summary>
+    /// A witness's signals are constant on this many parts of the horizon. It divides every count of pieces.
+    /// </summary>
     public const int Parts = 16;
 
-    private const int PathDegree = 8, MostPieces = 256;
+    public const int MostPieces = 256;
+
+    private const int PathDegree = 8;
 
     // The fastest pole, times a piece's length, that polynomials of low degree follow.
     private const double Pace = 1.5;
@@ -25,7 +29,8 @@ internal sealed class Witnesses(Coordinates coordinates, Simulator simulator)
     public Scenario From(Scenario scenario) => new(
         Points.Between(scenario.Start, simulator.Space.Nominal.Start, Inward),
         [.. scenario.Signals.Select((values, k) => values.Length == 1 ? values : [.. Enumerable.Range(0, Parts)
-            .Select(part => Enumerable.Range(0, 16).Average(i => scenario.SignalAt(k, (part + (i + 0.5) / 16) / Parts)))])]);
+            .Select(part => Enumerable.Range(0, 16).Average(i =>
+                scenario.SignalAt(k, (part + (i + 0.5) / 16) / Parts)))])]);
 
     /// <summary>Enough pieces for the plant, and for the error under these gains.</summary>
     public int Pieces(IEnumerable<double[]> gains)
@@ -47,7 +52,8 @@ internal sealed class Witnesses(Coordinates coordinates, Simulator simulator)
     {
         try
         {
-            return Path(witness, pieces) is { } path ? new Motion(coordinates, witness.Start, witness.Signals, path) : null;
+            return Path(witness, pieces) is { } path
+                ? new Motion(coordinates, witness.Start, witness.Signals, path) : null;
         }
         catch (Exception failure) when (failure is RejectedException or ArithmeticException or LimitException)
         {
@@ -76,6 +82,7 @@ internal sealed class Witnesses(Coordinates coordinates, Simulator simulator)
             flow.Horizon * (j / PathDegree + (1 - double.CosPi((double)(j % PathDegree) / PathDegree)) / 2) / pieces)];
         var states = Tracer.Trace(flow, [], 64 * pieces, [new([], witness)], times)[0].States;
         return !states.All(state => state.All(double.IsFinite)) ? null : [.. Enumerable.Range(0, pieces).Select(k =>
-            witness.Start.Select((_, i) => Through([.. states.Skip(k * PathDegree).Take(PathDegree + 1).Select(x => x[i])])).ToArray())];
+            witness.Start.Select((_, i) =>
+                Through([.. states.Skip(k * PathDegree).Take(PathDegree + 1).Select(x => x[i])])).ToArray())];
     }
 }

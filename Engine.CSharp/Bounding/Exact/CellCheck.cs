@@ -4,20 +4,27 @@ using Obsynth.Checking;
 namespace Obsynth.Bounding;
 
 /// <summary>One piece of a cell's funnel.</summary>
-/// <param name="Value">A polynomial in time, the errors and the gain, which should hardly change along the flow.</param>
+/// <param name="Value">
+/// A polynomial in time, the errors and the gain, which should hardly change along the flow.
+/// </param>
 /// <param name="Cut">The check may bound products below 2 to this power by their size. Any choice is sound.</param>
 internal readonly record struct FunnelPiece(Series Value, int Cut);
 
 /// <summary>
-/// What a funnel proves, for every gain of the cell. While the error keeps to its bound, one of its variables at the funnel's
-/// end is within <paramref name="Slack"/> of <paramref name="Start"/>, a polynomial in the gain and the error at its start.
+/// What a funnel proves, for every gain of the cell. While the error keeps to its bound, one of its variables at the
+/// funnel's end is within <paramref name="Slack"/> of <paramref name="Start"/>, a polynomial in the gain and the error
+/// at its start.
 /// </summary>
 internal sealed record Forecast(Series Start, Rational Slack);
 
-/// <summary>The exact check of a cell's funnel. It derives the slack itself: a poor funnel only gets a large one.</summary>
+/// <summary>
+/// The exact check of a cell's funnel. It derives the slack itself: a poor funnel only gets a large one.
+/// </summary>
 internal static class CellCheck
 {
-    /// <param name="rates">For each of some pieces in a row, the rates of the errors' variables along a witness.</param>
+    /// <param name="rates">
+    /// For each of some pieces in a row, the rates of the errors' variables along a witness.
+    /// </param>
     /// <param name="funnel">A value for each of these pieces.</param>
     /// <param name="error">The error that it forecasts.</param>
     public static Forecast Run(Series[][] rates, IReadOnlyList<FunnelPiece> funnel, int error)

@@ -34,7 +34,8 @@ internal sealed class Coordinates
 
     /// <summary>Whether a key has room for all the variables.</summary>
     public bool Fits =>
-        Degrees.FirstError + Errors.Length <= Degrees.FirstGain && Degrees.FirstGain + Free.Length <= Degrees.MostVariables;
+        Degrees.FirstError + Errors.Length <= Degrees.FirstGain
+            && Degrees.FirstGain + Free.Length <= Degrees.MostVariables;
 
     /// <summary>The rate of each error under no gain.</summary>
     public Expression[] Drifts { get; }
@@ -49,7 +50,8 @@ internal sealed class Coordinates
 
     /// <summary>The range of a free entry in the user's units, between two of its own coordinates.</summary>
     public Interval GainRange(int axis, double lo, double hi) =>
-        Gains[Free[axis]].Mid + Gains[Free[axis]].Radius * new Interval(Rational.FromDouble(lo), Rational.FromDouble(hi));
+        Gains[Free[axis]].Mid + Gains[Free[axis]]
+            .Radius * new Interval(Rational.FromDouble(lo), Rational.FromDouble(hi));
 
     private static Expression Cancelled(Expression formula)
     {

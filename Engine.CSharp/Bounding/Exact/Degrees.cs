@@ -1,8 +1,9 @@
 namespace Obsynth.Bounding;
 
 /// <summary>
-/// The key of a term: four bits for its degree in each variable. Variable 0 is a piece's time, the errors follow, and then
-/// the free entries of the gain. A term is a product of powers of the errors and Chebyshev polynomials in the others.
+/// The key of a term: four bits for its degree in each variable. Variable 0 is a piece's time, the errors follow, and
+/// then the free entries of the gain. A term is a product of powers of the errors and Chebyshev polynomials in the
+/// others.
 /// </summary>
 internal static class Degrees
 {
@@ -14,6 +15,8 @@ internal static class Degrees
     private const ulong LowBits = 0x1111_1111_1111_1111;
 
     public static int In(ulong key, int variable) => (int)(key >> 4 * variable) & Highest;
+
+    public static int InErrors(ulong key) => Enumerable.Range(FirstError, FirstGain - FirstError).Sum(e => In(key, e));
 
     public static ulong Of(int variable, int degree) => (ulong)degree << 4 * variable;
 

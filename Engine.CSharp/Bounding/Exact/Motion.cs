@@ -42,14 +42,17 @@ internal sealed class Motion
             }
 
             var arithmetic = new SeriesArithmetic(values);
-            Series Rate(Expression formula, Rational unit) => arithmetic.Evaluate(formula) * Series.Of(halfLength / unit);
+            Series Rate(Expression formula, Rational unit) =>
+                arithmetic.Evaluate(formula) * Series.Of(halfLength / unit);
             pieces[k] = (
                 [.. coordinates.Drifts.Select((drift, i) => Rate(drift, coordinates.Errors[i].Radius))],
                 [.. coordinates.Innovations.Select(innovation => Rate(innovation, 1))]);
         }
     }
 
-    /// <summary>For each piece, the rate of each error's variable, where the gain's variables run over a cell.</summary>
+    /// <summary>
+    /// For each piece, the rate of each error's variable, where the gain's variables run over a cell.
+    /// </summary>
     public Series[][] Rates(double[] lo, double[] hi)
     {
         var outputs = coordinates.Innovations.Length;

@@ -82,7 +82,9 @@ internal sealed class PathCheck
     private static IEnumerable<IntervalPolynomial> Sides(Region? region) =>
         region?.Conditions.SelectMany(condition => condition.Sides) ?? [];
 
-    /// <summary>The end of a line from r, over one substep, that never falls and is as steep as M r + d all along.</summary>
+    /// <summary>
+    /// The end of a line from r, over one substep, that never falls and is as steep as M r + d all along.
+    /// </summary>
     private static Rational[] Grown(Rational[] radii, Rational[][] growth, Rational[] defects)
     {
         Rational[] Rises(Rational[] r) => [.. growth.Zip(defects, (row, d) =>

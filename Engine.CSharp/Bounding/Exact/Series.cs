@@ -3,9 +3,10 @@ using Obsynth.Algebra;
 namespace Obsynth.Bounding;
 
 /// <summary>
-/// A function on the unit box, known to lie within <see cref="Spread"/> of a polynomial, whose terms <see cref="Degrees"/> describes.
-/// All figures are whole multiples of 2^<see cref="Exponent"/>. Each operation adds what it rounds or leaves out to the
-/// spread, so its result holds the exact one. No term exceeds its coefficient on the box.
+/// A function on the unit box, known to lie within <see cref="Spread"/> of a polynomial, whose terms
+/// <see cref="Degrees"/> describes. All figures are whole multiples of 2^<see cref="Exponent"/>. Each operation adds
+/// what it rounds or leaves out to the spread, so its result holds the exact one. No term exceeds its coefficient on
+/// the box.
 /// </summary>
 internal sealed class Series(ulong[] keys, long[] units, long spread, int exponent)
 {
@@ -104,7 +105,8 @@ internal sealed class Series(ulong[] keys, long[] units, long spread, int expone
             var degree = Degrees.In(keys[i], variable);
             for (var lower = degree - 1; lower >= 0; lower -= isPower ? degree : 2)
             {
-                builder.Add(Degrees.With(keys[i], variable, lower), units[i] * degree * (isPower || lower == 0 ? 1 : 2));
+                builder.Add(
+                    Degrees.With(keys[i], variable, lower), units[i] * degree * (isPower || lower == 0 ? 1 : 2));
             }
         }
 

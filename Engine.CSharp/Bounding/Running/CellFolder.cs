@@ -47,15 +47,18 @@ internal sealed class CellFolder
     }
 
     /// <exception cref="DesignException">The file is not a batch.</exception>
-    public static JobBatch ReadBatch(string path) => Read<JobBatch>(path) ?? throw new DesignException($"'{path}' is not a batch of cells");
+    public static JobBatch ReadBatch(string path) =>
+        Read<JobBatch>(path) ?? throw new DesignException($"'{path}' is not a batch of cells");
 
     /// <summary>The path of a file in the folder.</summary>
     public string this[string name] => System.IO.Path.Join(Path, name);
 
-    public Shelf For(Round round) => new(this, Hash(Release + File.ReadAllText(this[Label]) + JsonSerializer.Serialize(round, Json)));
+    public Shelf For(Round round) =>
+        new(this, Hash(Release + File.ReadAllText(this[Label]) + JsonSerializer.Serialize(round, Json)));
 
     /// <summary>Writes a batch under a new name, and gives its path.</summary>
-    public string Write(JobBatch batch) => Write($"batch-{Guid.NewGuid():N}.json", JsonSerializer.Serialize(batch, Json));
+    public string Write(JobBatch batch) =>
+        Write($"batch-{Guid.NewGuid():N}.json", JsonSerializer.Serialize(batch, Json));
 
     /// <summary>Writes a file beside its place and then renames it. Gives its path.</summary>
     public string Write(string name, string text)
@@ -83,10 +86,12 @@ internal sealed class CellFolder
         .. design.Plant.States.Zip(design.Plant.Rates, (x, rate) => $"{x}' = {rate}"),
         .. design.Plant.Outputs.Select(y => $"output {y.Name} = {y.Value}"),
         .. design.Plant.Signals.Select(signal => $"{signal.Kind} {signal.Variable} in [{signal.Lo}, {signal.Hi}]"),
-        $"initial {design.Initial}", $"error {design.Error}", $"transient {design.Transient}", $"target {design.Target}",
+        $"initial {design.Initial}", $"error {design.Error}", $"transient {design.Transient}",
+        $"target {design.Target}",
         $"gain {design.Gains}", $"envelope {design.Envelope}", $"horizon {design.Horizon}", ""]);
 
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];
+    private static string Hash(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];
 
     private static T? Read<T>(string path)
     {
@@ -105,14 +110,16 @@ internal sealed class CellFolder
     {
         /// <summary>Null where the job has not been done, or its file has been damaged.</summary>
         public JobResult? Load(Cell cell) =>
-            Read<Entry>(folder[Name(cell)]) is { } entry && entry.Checksum == Checksum(cell, entry.Result) ? entry.Result : null;
+            Read<Entry>(folder[Name(cell)]) is { } entry && entry.Checksum == Checksum(cell, entry.Result)
+                ? entry.Result : null;
 
         public void Save(Cell cell, JobResult result) =>
             folder.Write(Name(cell), JsonSerializer.Serialize(new Entry(result, Checksum(cell, result)), Json));
 
         private string Name(Cell cell) => $"cell-{Hash(round + JsonSerializer.Serialize(cell, Json))}.json";
 
-        private string Checksum(Cell cell, JobResult result) => Hash(Name(cell) + JsonSerializer.Serialize(result, Json));
+        private string Checksum(Cell cell, JobResult result) =>
+            Hash(Name(cell) + JsonSerializer.Serialize(result, Json));
     }
 
     private sealed record Entry(JobResult Result, string Checksum);

@@ -3,7 +3,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Bounding;
 
-/// <summary>Gets the results of a round's jobs: from the folder where they are saved, or else by running them.</summary>
+/// <summary>
+/// Gets the results of a round's jobs: from the folder where they are saved, or else by running them.
+/// </summary>
 internal sealed class Executor
 {
     private readonly Problem problem;
@@ -17,14 +19,16 @@ internal sealed class Executor
         folder = settings.Folder is { } path ? CellFolder.Claim(path, problem.Simulator.Design) : null;
         slurm = settings.Slurm is null ? null : new(
             settings.Slurm,
-            folder ?? throw new DesignException("a run on Slurm needs a folder that all nodes share", "give one with --out"));
+            folder ?? throw new DesignException(
+                "a run on Slurm needs a folder that all nodes share", "give one with --out"));
     }
 
     /// <summary>Runs jobs on the local cores, and saves each as it ends. One that is cancelled has no result.</summary>
     public static JobResult?[] RunHere(
         Problem problem, CellFolder? folder, Round round, IReadOnlyList<Cell> cells, CancellationToken cancellation)
     {
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = problem.Simulator.Parallel.MaxDegreeOfParallelism };
+        var parallel =
+            new ParallelOptions { MaxDegreeOfParallelism = problem.Simulator.Parallel.MaxDegreeOfParallelism };
         var shelf = folder?.For(round);
         return Workers.Map(cells, parallel, cell =>
         {

@@ -4,7 +4,9 @@ using System.Globalization;
 
 namespace Obsynth.Bounding;
 
-/// <summary>The cluster is missing, refuses the jobs, or keeps losing them. The cells that were finished are saved.</summary>
+/// <summary>
+/// The cluster is missing, refuses the jobs, or keeps losing them. The cells that were finished are saved.
+/// </summary>
 public sealed class ClusterException(string message) : Exception(message);
 
 /// <summary>
@@ -41,7 +43,8 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
             if (fruitless == MostFruitless && !cancellation.IsCancellationRequested)
             {
                 throw new ClusterException(
-                    $"{MostFruitless} Slurm job arrays in a row ended without finishing a cell. Check that the nodes see "
+                    $"{MostFruitless} Slurm job arrays in a row ended without finishing a cell. Check that the nodes "
+                    + "see "
                     + $"'{folder.Path}' and the tool, and that the time and memory limits suffice. {log}".TrimEnd());
             }
         }
@@ -51,10 +54,12 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
 
     private static (bool Succeeded, string Text) Call(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // Such defaults would hide our jobs from us, or make the command ask a question.
-        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "SQUEUE" or "SCANCEL" || name == "SBATCH_WAIT").ToList())
+        foreach (var name in start.Environment.Keys.Where(name =>
+            name.Split('_')[0] is "SQUEUE" or "SCANCEL" || name == "SBATCH_WAIT").ToList())
         {
             start.Environment.Remove(name);
         }
@@ -68,7 +73,8 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
         }
         catch (Win32Exception)
         {
-            throw new ClusterException($"{program} is not on PATH. Run on a login node of the cluster, or use the local executor");
+            throw new ClusterException(
+                $"{program} is not on PATH. Run on a login node of the cluster, or use the local executor");
         }
     }
 
@@ -102,7 +108,8 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
         var tasks = (int)Math.Clamp(worthwhile, 1, Math.Min(cells.Length, MostTasks));
 
         // Cells are dealt in turn, since those that come first are the hardest.
-        var batch = folder.Write(new JobBatch(round, [.. cells.Index().GroupBy(c => c.Index % tasks, c => c.Item).Select(task => task.ToArray())]));
+        var batch = folder.Write(new JobBatch(
+            round, [.. cells.Index().GroupBy(c => c.Index % tasks, c => c.Item).Select(task => task.ToArray())]));
 
         // No other job has this name. Unlike an id, it is known even if sbatch is interrupted before it answers.
         var name = $"obsynth-{Guid.NewGuid():N}";
@@ -118,9 +125,11 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
                 throw new ClusterException($"sbatch refused the jobs: {text}");
             }
 
-            ours = accepted && text.Split('\n')[^1].Split(';') is [_, var cluster] ? [.. ours, $"--clusters={cluster}"] : ours;
+            ours = accepted && text.Split('\n')[^1].Split(';') is [_, var cluster]
+                ? [.. ours, $"--clusters={cluster}"] : ours;
             Await(ours, isDone, cancellation);
-            return Logs(batch).SelectMany(File.ReadLines).FirstOrDefault(line => line.Length > 0) is { } line ? $"A task said: {line}" : "";
+            return Logs(batch).SelectMany(File.ReadLines).FirstOrDefault(line => line.Length > 0) is { } line
+                ? $"A task said: {line}" : "";
         }
         finally
         {

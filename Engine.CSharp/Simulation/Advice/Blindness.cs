@@ -17,7 +17,8 @@ internal static class Blindness
     {
         var (plant, nominal) = (simulator.Design.Plant, simulator.Space.Nominal);
         var found = simulator.Varied.Take(12).Concat(evaluation.WorstScenarios.Take(4))
-            .Select(s => new Scenario(s.Start, [.. plant.Signals.Select((signal, k) => (signal.IsKnown ? s : nominal).Signals[k])]))
+            .Select(s => new Scenario(
+                s.Start, [.. plant.Signals.Select((signal, k) => (signal.IsKnown ? s : nominal).Signals[k])]))
             .Select(scenario => (Scenario: scenario, Hidden: Hidden(simulator, evaluation.Gain, scenario))).ToArray();
         if (found.FirstOrDefault(f => f.Hidden is not null) is not (var first, { } direction))
         {
@@ -29,9 +30,11 @@ internal static class Blindness
         var always = found.All(f => f.Hidden is not null);
         return new(
             "unobservable-state",
-            $"{(always ? "" : $"from {Wording.Of(plant, first)}, ")}the outputs cannot see {what}, and its error does not "
+            $"{(always ? "" : $"from {Wording.Of(plant, first)}, ")}the outputs cannot see {what}, and its error does "
+            + "not "
             + "decay to the target in time, whatever the gain. Add a sensor for it, "
-            + $"{(always ? "leave it out of the target" : "keep the plant away from such starts")}, or narrow its initial error");
+            + $"{(always ? "leave it out of the target" : "keep the plant away from such starts")}, or narrow its "
+            + "initial error");
     }
 
     /// <summary>An unseen direction, in radii of E, along which an error of E misses the target; or null.</summary>
@@ -39,18 +42,21 @@ internal static class Blindness
     {
         var (units, n) = (simulator.Linearisation, scenario.Start.Length);
         double[] fractions = [.. Enumerable.Range(0, Instants + 1).Select(k => Math.Pow((double)k / Instants, 2))];
-        Trial Along(IEnumerable<double> direction) => new([.. direction.Zip(units.Scales, (d, scale) => d * scale)], scenario);
+        Trial Along(IEnumerable<double> direction) =>
+            new([.. direction.Zip(units.Scales, (d, scale) => d * scale)], scenario);
         var traces = simulator.Trace(
             gain,
             CreateMatrix.DenseIdentity<double>(n).EnumerateRows().Select(axis => Along(Nudge * axis)),
             [.. fractions.Select(fraction => fraction * units.Horizon)]);
 
-        var slopes = fractions.Select((fraction, k) => units.Sensitivity(traces[0].States[k], scenario, fraction)).ToArray();
+        var slopes = fractions.Select((fraction, k) => units.Sensitivity(traces[0].States[k], scenario, fraction))
+            .ToArray();
         var sizes = slopes.Select(slope => slope.RowNorms(2)).Aggregate((a, b) => a.PointwiseMaximum(b));
         var responses = slopes
             .Select((slope, k) => slope.MapIndexed((j, _, value) => sizes[j] > 0 ? value / sizes[j] : 0)
                 * CreateMatrix.Dense(n, n, (i, j) => traces[j].Errors[k][i] / units.Scales[i] / Nudge))
-            .Aggregate(CreateMatrix.Dense<double>(n, n), (sum, response) => sum + response.TransposeThisAndMultiply(response));
+            .Aggregate(CreateMatrix.Dense<double>(n, n), (sum, response) =>
+                sum + response.TransposeThisAndMultiply(response));
         if (traces[0].LeftEnvelope || !responses.Enumerate().All(double.IsFinite))
         {
             return null;

@@ -29,7 +29,8 @@ internal static class Diagnosis
 
     private static Warning? Noise(Simulator simulator, Evaluation evaluation)
     {
-        var unknown = simulator.Design.Plant.Signals.Where(signal => !signal.IsKnown).Select(signal => signal.Variable).ToArray();
+        var unknown = simulator.Design.Plant.Signals.Where(signal => !signal.IsKnown).Select(signal => signal.Variable)
+            .ToArray();
         if (unknown.Length == 0)
         {
             return null;
@@ -42,8 +43,10 @@ internal static class Diagnosis
         return search.Verdicts[0].Final.Miss is > 1 and < double.PositiveInfinity and var miss
             ? new(
                 "noise-exceeds-target",
-                $"even from no error at all, {string.Join(" and ", unknown)} can drive the error to {Wording.Number(miss)} times "
-                + "the target with this gain. Widen the target by that much, or narrow the unknown signals with a better sensor or model")
+                $"even from no error at all, {string.Join(" and ", unknown)} can drive the error to "
+                + $"{Wording.Number(miss)} times "
+                + "the target with this gain. Widen the target by that much, or narrow the unknown signals with a "
+                + "better sensor or model")
             : null;
     }
 
@@ -54,21 +57,28 @@ internal static class Diagnosis
         {
             // Within a hundredth of its own size, since L may be far wider than the gain is large.
             var nudge = side * Math.Max(0.01 * Math.Abs(gain.Entries[free.Item]), 1e-4 * shape.Radii[free.Index]);
-            return GainCheck.Broken(design.Gains, new(design.Plant, gain.Entries.Select((entry, k) => k == free.Item ? entry + nudge : entry)));
+            return GainCheck.Broken(design.Gains, new(
+                design.Plant, gain.Entries.Select((entry, k) => k == free.Item ? entry + nudge : entry)));
         }).OfType<string>().Distinct().ToArray();
         return broken.Length == 0 ? null : new(
             "gain-on-edge",
-            $"the best gain lies on the edge of the allowed set, at {string.Join(" and ", broken)}. Widen it there: that may give a larger share");
+            $"the best gain lies on the edge of the allowed set, at {string.Join(" and ", broken)}. Widen it there: "
+            + "that may give a larger share");
     }
 
-    /// <summary>Sorts a part of the bad errors by how they fail. The evaluation left each at its first failure.</summary>
+    /// <summary>
+    /// Sorts a part of the bad errors by how they fail. The evaluation left each at its first failure.
+    /// </summary>
     private static IEnumerable<Warning> Failures(Simulator simulator, Evaluation evaluation)
     {
         var sample = evaluation.Sample;
         var bad = Points.Spread([.. Enumerable.Range(0, sample.Count).Where(i => !evaluation.Verdicts[i].IsGood)], 512);
-        var search = simulator.Begin([.. evaluation.Gain.Entries], evaluation.Resolution, [.. bad.Select(i => sample.Points[i])], alone: false);
-        search.Sweep(k => [evaluation.Verdicts[bad[k]].Scenario, .. evaluation.WorstScenarios.Take(16)], enough: double.MaxValue);
-        search.Climb(simulator.Space, Goal.Target, [.. Enumerable.Range(0, bad.Length).Where(k => search.Verdicts[k].Final.Miss <= 1)]);
+        var search = simulator.Begin(
+            [.. evaluation.Gain.Entries], evaluation.Resolution, [.. bad.Select(i => sample.Points[i])], alone: false);
+        search.Sweep(k =>
+            [evaluation.Verdicts[bad[k]].Scenario, .. evaluation.WorstScenarios.Take(16)], enough: double.MaxValue);
+        search.Climb(simulator.Space, Goal.Target,
+            [.. Enumerable.Range(0, bad.Length).Where(k => search.Verdicts[k].Final.Miss <= 1)]);
 
         var total = bad.Sum(i => sample.Weights[i]);
         double Part(Func<Verdict, bool> fails) =>
@@ -79,23 +89,28 @@ internal static class Diagnosis
         {
             yield return new(
                 "estimate-diverges",
-                $"for {OfAll(lost)}, the estimate blows up or reaches a point where the model is undefined. Narrow the error "
+                $"for {OfAll(lost)}, the estimate blows up or reaches a point where the model is undefined. Narrow the "
+                + "error "
                 + "set, or guard the model's terms with sat(…)");
         }
 
-        if (Part(v => v.Final.Miss is > 1 and < double.PositiveInfinity) is >= 0.25 and var late && evaluation.Share < Small)
+        if (Part(v => v.Final.Miss is > 1 and < double.PositiveInfinity) is >= 0.25 and var late
+            && evaluation.Share < Small)
         {
             yield return new(
                 "errors-arrive-late",
-                $"{OfAll(late)} are outside the target at the horizon. Lengthen the horizon, widen the target, or narrow the error set");
+                $"{OfAll(late)} are outside the target at the horizon. Lengthen the horizon, widen the target, or "
+                + "narrow the error set");
         }
 
         if (Part(v => v.Final.Miss <= 1) is >= 0.25 and var peaking && peaking * (1 - evaluation.Share) >= 0.05)
         {
-            var (peak, isStated) = (search.Verdicts.Where(v => v.Final.Miss <= 1).Max(v => v.Peak.Miss), simulator.Design.Transient is not null);
+            var (peak, isStated) = (search.Verdicts.Where(v => v.Final.Miss <= 1).Max(v =>
+                v.Peak.Miss), simulator.Design.Transient is not null);
             yield return new(
                 "errors-leave-bound",
-                $"{OfAll(peaking)} reach the target in time, and fail only by leaving the {(isStated ? "transient" : "error")} set on "
+                $"{OfAll(peaking)} reach the target in time, and fail only by leaving the "
+                + $"{(isStated ? "transient" : "error")} set on "
                 + $"the way, by up to {Wording.Number(peak)} times its size. If such peaks are harmless, "
                 + (isStated ? "widen the transient set" : "allow them with a larger `transient` set"));
         }

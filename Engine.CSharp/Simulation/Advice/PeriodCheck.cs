@@ -11,6 +11,7 @@ internal static class PeriodCheck
             new(
                 "period-too-long",
                 $"the period {Wording.Number(period)} is too long: sampling lowers the share from "
-                + $"{Wording.Percent(continuous.Share)} to {Wording.Percent(sampled.Share)}. Shorten it, or lower the gain"),
+                + $"{Wording.Percent(continuous.Share)} to {Wording.Percent(sampled.Share)}. Shorten it, or lower the "
+                + "gain"),
         ];
 }

@@ -57,8 +57,8 @@ internal sealed class Batch(Flow flow)
     }
 
     /// <summary>
-    /// Follows the last run past the horizon, with its signals repeated, and raises each final miss to the worst that is
-    /// seen while the plant is finite and in its envelope.
+    /// Follows the last run past the horizon, with its signals repeated, and raises each final miss to the worst that
+    /// is seen while the plant is finite and in its envelope.
     /// </summary>
     public void RunOn(int resolution, Span<Outcome> outcomes)
     {

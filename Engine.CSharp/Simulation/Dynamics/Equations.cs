@@ -25,7 +25,9 @@ internal sealed record Equations(Design Design, IReadOnlyList<Assignment> Rates,
         return new(design, [.. PlantRates(design.Plant)], size * 1e-200, size);
     }
 
-    /// <summary>Without the states that neither an error nor the envelope depends on: all, for a linear plant.</summary>
+    /// <summary>
+    /// Without the states that neither an error nor the envelope depends on: all, for a linear plant.
+    /// </summary>
     public Equations Needed()
     {
         var needed = Design.Plant.Errors.Concat(Gauge.Excess(Design.Envelope).Variables).ToHashSet();

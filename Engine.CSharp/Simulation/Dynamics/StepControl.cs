@@ -17,7 +17,8 @@ internal static class StepControl
     /// <paramref name="tolerance"/> on average; null if there is none up to <paramref name="most"/>.
     /// </summary>
     public static int? Choose(
-        Flow flow, double[] gain, Trial[] trials, double tolerance, int least, int most, CancellationToken cancellation) =>
+        Flow flow, double[] gain, Trial[] trials, double tolerance, int least, int most,
+            CancellationToken cancellation) =>
         flow.WithBatch<int?>(batch =>
         {
             Trial[] probes = [.. trials.Chunk(Sheet.Lanes).SelectMany(chunk => DefinedAtStart(batch, gain, chunk))];
@@ -66,9 +67,10 @@ internal static class StepControl
             return Math.Abs(ratio * coarse.Age - fine.Age) <= 4 && (fine.Age >= 8 || ratio == 1) ? 0 : Cap;
         }
 
+        // A peak is seen only at the steps, so it converges slowly. Far outside the bound, its height decides nothing.
+        static double Peak(Outcome outcome) => Math.Min(1.25, Math.Max(outcome.Initial, outcome.Peak));
         var change = Math.Max(
-            Math.Abs(Math.Max(coarse.Initial, coarse.Peak) - Math.Max(fine.Initial, fine.Peak)),
-            Math.Abs(coarse.Final - fine.Final) / Math.Max(1, fine.Final));
+            Math.Abs(Peak(coarse) - Peak(fine)), Math.Abs(coarse.Final - fine.Final) / Math.Max(1, fine.Final));
         return change < Cap ? change : Cap;
     }
 }

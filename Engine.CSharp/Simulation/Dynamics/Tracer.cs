@@ -14,7 +14,8 @@ internal sealed record Trajectory(double[][] States, double[][] Errors, double[]
 internal static class Tracer
 {
     /// <summary>The times ascend from 0. They may pass the horizon, after which the signals repeat.</summary>
-    public static Trajectory[] Trace(Flow flow, double[] gain, int resolution, Trial[] trials, IReadOnlyList<double> times) =>
+    public static Trajectory[] Trace(
+        Flow flow, double[] gain, int resolution, Trial[] trials, IReadOnlyList<double> times) =>
         flow.WithBatch(batch =>
         {
             var traced = Array.ConvertAll(trials, _ => new Trajectory(

@@ -7,9 +7,12 @@ namespace Obsynth.Simulation;
 /// <param name="Peak">The largest error after the start, against the bound.</param>
 /// <param name="Final">The error at the horizon, against the target.</param>
 /// <param name="PeakStep">The count of steps taken when the peak was reached.</param>
-/// <param name="Age">The count of steps before the error was far outside the bound, or the plant left its envelope.</param>
+/// <param name="Age">
+/// The count of steps before the error was far outside the bound, or the plant left its envelope.
+/// </param>
 /// <param name="LeftEnvelope">Whether the motion is outside the promise.</param>
-internal readonly record struct Outcome(double Initial, double Peak, double Final, int PeakStep, int Age, bool LeftEnvelope)
+internal readonly record struct Outcome(
+    double Initial, double Peak, double Final, int PeakStep, int Age, bool LeftEnvelope)
 {
     /// <summary>At most 1 exactly where the trajectory breaks no promise.</summary>
     public double Miss => LeftEnvelope ? 0 : Math.Max(Peak, Final);

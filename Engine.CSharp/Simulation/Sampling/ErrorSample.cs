@@ -24,7 +24,8 @@ internal sealed class ErrorSample
     }
 
     /// <summary>The share of the points that are chosen by their index.</summary>
-    public double ShareOf(Func<int, bool> chosen) => Math.Min(1, Enumerable.Range(0, Count).Where(chosen).Sum(i => Weights[i]));
+    public double ShareOf(Func<int, bool> chosen) =>
+        Math.Min(1, Enumerable.Range(0, Count).Where(chosen).Sum(i => Weights[i]));
 
     /// <summary>
     /// Replaces the points in an ellipsoid around the chosen ones by about <paramref name="count"/> lighter ones, which

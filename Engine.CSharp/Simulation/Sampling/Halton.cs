@@ -39,5 +39,6 @@ internal sealed class Halton
     }
 
     private static IEnumerable<int> Primes() =>
-        Enumerable.Range(2, int.MaxValue - 2).Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(d => n % d != 0));
+        Enumerable.Range(2, int.MaxValue - 2).Where(n =>
+            Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(d => n % d != 0));
 }

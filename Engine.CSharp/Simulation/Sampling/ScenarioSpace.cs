@@ -15,7 +15,9 @@ internal sealed class ScenarioSpace(Design design)
     /// <summary>The middle of X, with each signal at its midpoint.</summary>
     public Scenario Nominal => new(Starts.ToUser(Starts.Middle), [.. Signals.Select(s => new[] { (s.Lo + s.Hi) / 2 })]);
 
-    /// <summary>The nominal scenario, and then a mix that favours extremes. Any leading part of it is varied too.</summary>
+    /// <summary>
+    /// The nominal scenario, and then a mix that favours extremes. Any leading part of it is varied too.
+    /// </summary>
     public Scenario[] Varied(int count, int seed)
     {
         var random = new Random(seed);
@@ -46,7 +48,8 @@ internal sealed class ScenarioSpace(Design design)
             _ => Switching(_ => random.Next(2) == 0),
         };
 
-        double[] Switching(Func<int, bool> isHigh) => [.. Enumerable.Range(0, Pieces).Select(k => isHigh(k) ? sign : -sign)];
+        double[] Switching(Func<int, bool> isHigh) =>
+            [.. Enumerable.Range(0, Pieces).Select(k => isHigh(k) ? sign : -sign)];
     }
 
     /// <summary>The corners of the box and the middles of its faces, several times if signals multiply them.</summary>

@@ -73,7 +73,9 @@ internal sealed class Shape
     /// <summary>Whether the point is inside, or outside by no more than rounding.</summary>
     public bool Contains(double[] unit) => Violated(unit) is null;
 
-    /// <summary>A point of the region near the given one, which it finds with the help of one known to be inside.</summary>
+    /// <summary>
+    /// A point of the region near the given one, which it finds with the help of one known to be inside.
+    /// </summary>
     public double[] Project(double[] unit, double[] inside)
     {
         // Newton's method on each broken condition in turn; where that does not settle, bisection.
@@ -114,7 +116,8 @@ internal sealed class Shape
             else if (tries > MostTries / 10 && (points.Count + 1.0) / tries < (double)count / MostTries)
             {
                 throw new DesignException(
-                    $"the set {region} is empty, or too thin to be sampled", "widen it, or describe it by norm(…) <= C");
+                    $"the set {region} is empty, or too thin to be sampled",
+                        "widen it, or describe it by norm(…) <= C");
             }
         }
 
@@ -210,7 +213,8 @@ internal sealed class Shape
             var largest = polynomial.Terms.Max(term => term.Coefficient.Abs());
             return [.. polynomial.Terms.Select(term => (
                 (term.Coefficient / largest).ToDouble(),
-                term.Monomial.Factors.SelectMany(f => Enumerable.Repeat(Array.IndexOf(free, f.Variable), f.Power)).ToArray()))];
+                term.Monomial.Factors.SelectMany(f => Enumerable.Repeat(Array.IndexOf(free, f.Variable), f.Power))
+                    .ToArray()))];
         }
     }
 }

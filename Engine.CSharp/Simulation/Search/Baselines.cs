@@ -43,7 +43,8 @@ internal sealed class Baselines
         grids = model is null ? [] :
         [
             [.. from level in Enumerable.Range(-2, 12) from tilt in (int[])[0, 4]
-                select new Tuning(model, true, [.. Hidden(model, n).Select(hidden => 1.5 * level + tilt * hidden), .. new double[m]])],
+                select new Tuning(model, true,
+                    [.. Hidden(model, n).Select(hidden => 1.5 * level + tilt * hidden), .. new double[m]])],
             [.. from level in Enumerable.Range(0, 12) from spread in (double[])[-0.2, 1]
                 select new Tuning(model, false, [0.4 * level, spread])],
         ];
@@ -64,7 +65,8 @@ internal sealed class Baselines
             }
 
             double[] spreads = [.. start.Settings.Select(_ => start.IsKalman ? 1 : 0.25)];
-            var evolution = new Evolution(start.Settings, spreads, p => Array.ConvertAll(p, s => Math.Clamp(s, -25, 25)), simulator.Seed);
+            var evolution = new Evolution(start.Settings, spreads, p =>
+                Array.ConvertAll(p, s => Math.Clamp(s, -25, 25)), simulator.Seed);
             var visited = new List<Tuning> { start };
             for (var generation = 0; generation < 16 && !hurry(); generation++)
             {
@@ -90,13 +92,16 @@ internal sealed class Baselines
         Enumerable.Range(0, n).Select(i => 1 - model.Directness(i));
 
     private Tuning[] Ranked(Panel panel, Tuning[] tunings) =>
-        [.. tunings.Zip(Scores(panel, tunings)).Where(t => t.Second > Panel.TooStiff).OrderByDescending(t => t.Second).Select(t => t.First)];
+        [.. tunings.Zip(Scores(panel, tunings)).Where(t => t.Second > Panel.TooStiff).OrderByDescending(t => t.Second)
+            .Select(t => t.First)];
 
     /// <summary>Of settings that do alike, one whose gain needs no move into L wins.</summary>
     private double[] Scores(Panel panel, Tuning[] tunings)
     {
-        var scores = new Queue<double>(panel.Scores([.. tunings.Where(t => t.Gain is not null).Select(t => space.Inside(t.Gain!))]));
-        return Array.ConvertAll(tunings, t => t.Gain is null ? Panel.TooStiff : scores.Dequeue() - 0.01 * Math.Log(1 + Move(t.Gain)));
+        var scores = new Queue<double>(
+            panel.Scores([.. tunings.Where(t => t.Gain is not null).Select(t => space.Inside(t.Gain!))]));
+        return Array.ConvertAll(tunings, t =>
+            t.Gain is null ? Panel.TooStiff : scores.Dequeue() - 0.01 * Math.Log(1 + Move(t.Gain)));
     }
 
     private double Move(double[] gain) => space.Size(Points.Along(gain, -1, space.Inside(gain)));
@@ -111,14 +116,16 @@ internal sealed class Baselines
             double.NaN,
             model.Point,
             model.Poles(gain),
-            tuning.IsKalman ? [.. tuning.Process.Zip(units.Scales, (q, scale) => q * scale * scale / units.Horizon)] : null,
-            tuning.IsKalman ? [.. tuning.Sensor.Zip(model.OutputScales, (r, scale) => r * scale * scale * units.Horizon)] : null,
+            tuning.IsKalman ? [.. tuning.Process.Zip(units.Scales, (q, scale) => q * scale * scale / units.Horizon)]
+                : null,
+            tuning.IsKalman
+                ? [.. tuning.Sensor.Zip(model.OutputScales, (r, scale) => r * scale * scale * units.Horizon)] : null,
             gain.Zip(inside).Any(entry => Math.Abs(entry.First - entry.Second) > 1e-6 * Math.Abs(entry.First) + 1e-12));
     }
 
     /// <summary>
-    /// The settings of the Kalman filter are the logarithms of its weights. Those of pole placement are the logarithm of
-    /// the poles' speed, and their spread: along the real axis below 0, and on a circle above, Butterworth's at 1.
+    /// The settings of the Kalman filter are the logarithms of its weights. Those of pole placement are the logarithm
+    /// of the poles' speed, and their spread: along the real axis below 0, and on a circle above, Butterworth's at 1.
     /// </summary>
     private sealed class Tuning(LinearModel model, bool isKalman, double[] settings)
     {

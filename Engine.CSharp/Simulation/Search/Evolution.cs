@@ -36,7 +36,9 @@ internal sealed class Evolution
 
     public double[] Mean => [.. mean];
 
-    /// <summary>Breeds one generation. Gives its best point and value, and how far the median value lies below.</summary>
+    /// <summary>
+    /// Breeds one generation. Gives its best point and value, and how far the median value lies below.
+    /// </summary>
     public (double[] Point, double Value, double Lead) Advance(Func<double[][], double[]> evaluate)
     {
         var n = mean.Count;
@@ -53,10 +55,12 @@ internal sealed class Evolution
         var values = evaluate(points);
         int[] order = [.. Enumerable.Range(0, points.Length).OrderByDescending(i => values[i])];
 
-        var next = CreateVector.DenseOfArray(Reached(weights.Zip(order, (w, i) => w * moves[i]).Aggregate((a, b) => a + b)));
+        var next = CreateVector.DenseOfArray(
+            Reached(weights.Zip(order, (w, i) => w * moves[i]).Aggregate((a, b) => a + b)));
         var shift = (next - mean).PointwiseDivide(scales) / step;
         var (stepRate, pathRate) = ((mass + 2) / (n + mass + 5), (4 + mass / n) / (n + 4 + 2 * mass / n));
-        var (fromPath, fromParents) = (2 / (Math.Pow(n + 1.3, 2) + mass), 2 * (mass - 2 + 1 / mass) / (Math.Pow(n + 2, 2) + mass));
+        var (fromPath, fromParents) =
+            (2 / (Math.Pow(n + 1.3, 2) + mass), 2 * (mass - 2 + 1 / mass) / (Math.Pow(n + 2, 2) + mass));
         stepPath = (1 - stepRate) * stepPath + Math.Sqrt(stepRate * (2 - stepRate) * mass) * (Power(-1) * shift);
         shapePath = (1 - pathRate) * shapePath + Math.Sqrt(pathRate * (2 - pathRate) * mass) * shift;
         covariance = weights.Zip(order, (w, i) => fromParents * w * moves[i].OuterProduct(moves[i])).Aggregate(

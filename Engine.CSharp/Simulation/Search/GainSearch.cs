@@ -6,7 +6,8 @@ namespace Obsynth.Simulation;
 internal sealed record SearchProgress(double Fraction, Gain Gain, double Share);
 
 /// <summary>The gain chosen, other gains of nearly its share, and the textbook gains for comparison.</summary>
-internal sealed record GainChoice(Evaluation Best, IReadOnlyList<Evaluation> RunnersUp, IReadOnlyList<Baseline> Baselines);
+internal sealed record GainChoice(
+    Evaluation Best, IReadOnlyList<Evaluation> RunnersUp, IReadOnlyList<Baseline> Baselines);
 
 /// <summary>Finds the gain with the largest simulated share.</summary>
 internal sealed class GainSearch
@@ -26,7 +27,8 @@ internal sealed class GainSearch
     private GainSearch(Simulator simulator, IProgress<SearchProgress>? progress, Func<bool> hurry)
     {
         (this.simulator, this.progress, this.hurry, space) = (simulator, progress, hurry, new(simulator.Design));
-        var least = simulator.RoughResolution(space.Inside(new double[simulator.Design.Plant.GainEntries.Count]), StepControl.MostSteps / 2)
+        var least = simulator.RoughResolution(
+            space.Inside(new double[simulator.Design.Plant.GainEntries.Count]), StepControl.MostSteps / 2)
             ?? throw StepControl.TooStiff("the observer, even with the lowest gain allowed,");
         mostSteps = Math.Clamp(4 * least, 2048, StepControl.MostSteps / 2);
         errorCount = (simulator.Errors.Dimension <= 2 ? 128 : 256) / (least > 512 ? 2 : 1);
@@ -38,7 +40,8 @@ internal sealed class GainSearch
     /// <param name="hurry">Once this is true, the search judges what it has.</param>
     /// <exception cref="StiffnessException">No allowed gain can be simulated.</exception>
     public static GainChoice Run(
-        Simulator simulator, IEnumerable<Gain> candidates, IProgress<SearchProgress>? progress = null, Func<bool>? hurry = null) =>
+        Simulator simulator, IEnumerable<Gain> candidates, IProgress<SearchProgress>? progress = null,
+            Func<bool>? hurry = null) =>
         new GainSearch(simulator, progress, hurry ?? (() => false)).Run([.. candidates.Select(gain => gain.Entries)]);
 
     private GainChoice Run(IReadOnlyList<double>[] candidates)
@@ -58,8 +61,9 @@ internal sealed class GainSearch
             .Select((start, k) => Climb(sharp, start, 0.08, 2e-4, k))]);
         Report(0.7, finalists[0], sharp);
 
-        var judged = finalists.Select(gain => Judge(gain, sharp)).ToList();
-        var tuned = textbook.Tune(rough, sharp).Select(b => (Baseline: b, Judged: simulator.Evaluate(b.Gain, sharp.Decisive))).ToArray();
+        var judged = Apart(finalists, 0.03).Select(gain => Judge(gain, sharp)).ToList();
+        var tuned = textbook.Tune(rough, sharp).Select(b =>
+            (Baseline: b, Judged: simulator.Evaluate(b.Gain, sharp.Decisive))).ToArray();
         judged.AddRange(tuned.Select(b => b.Judged));
         Report(0.9, finalists[0], sharp);
 
@@ -101,10 +105,12 @@ internal sealed class GainSearch
         }
 
         var size = Math.Max(space.Size(start), 1e-3);
-        double[] spreads = [.. shape.Free.Select((entry, i) => spread * Math.Min(1, Math.Abs(start[entry]) / shape.Radii[i] + size / 2))];
+        double[] spreads = [.. shape.Free.Select((entry, i) =>
+            spread * Math.Min(1, Math.Abs(start[entry]) / shape.Radii[i] + size / 2))];
         var evolution = new Evolution(shape.ToUnit(start), spreads, space.Repair, simulator.Seed + seed);
         var (visited, calm, limit) = (new List<double[]> { start }, 0, panel.Steps + StepsInClimb);
-        for (var generation = 1; generation <= 16 + 16 * shape.Dimension && calm < 4 && panel.Steps < limit && !hurry(); generation++)
+        for (var generation = 1; generation <= 16 + 16 * shape.Dimension && calm < 4 && panel.Steps < limit
+            && !hurry(); generation++)
         {
             var (point, _, lead) = evolution.Advance(points => Merits(panel, Array.ConvertAll(points, shape.ToUser)));
             calm = lead < tolerance ? calm + 1 : 0;
@@ -124,7 +130,8 @@ internal sealed class GainSearch
     private Panel Sharpened(Panel rough, double[][] gains)
     {
         var count = errorCount * (simulator.HasScenarios ? 6 : 12);
-        var (sample, common) = (ErrorSample.Even(simulator.Errors, count, simulator.Seed + 102), rough.Decisive.Take(8).ToArray());
+        var (sample, common) =
+            (ErrorSample.Even(simulator.Errors, count, simulator.Seed + 102), rough.Decisive.Take(8).ToArray());
         for (var level = 1; ; level++)
         {
             var panel = new Panel(simulator, sample, common, mostSteps) { IsSharp = true };
@@ -140,10 +147,13 @@ internal sealed class GainSearch
         }
     }
 
-    /// <summary>The best gain for errors that must stay in the target, and the nearest to it that may still tie.</summary>
+    /// <summary>
+    /// The best gain for errors that must stay in the target, and the nearest to it that may still tie.
+    /// </summary>
     private IEnumerable<double[]> Steadier(double[] gain, Panel sharp)
     {
-        var onward = new Panel(simulator, sharp.Sample, [.. sharp.Decisive.Take(8)], mostSteps) { IsSharp = true, Onward = true };
+        var onward = new Panel(simulator, sharp.Sample, [.. sharp.Decisive.Take(8)], mostSteps) { IsSharp = true,
+            Onward = true };
         onward.Learn(gain);
         var steady = Climb(onward, gain, 0.15, 2e-3, 0);
         sharp.Learn(steady);
@@ -152,22 +162,30 @@ internal sealed class GainSearch
         return way.Where((_, k) => k < 8 && scores[k] > scores[^1] + Math.Log(Tie)).Take(2);
     }
 
-    /// <summary>The tied gains: first those whose errors stay in the target, and then by merit, which favours margin.</summary>
+    /// <summary>
+    /// The tied gains: first those whose errors stay in the target, and then by merit, which favours margin.
+    /// </summary>
     private Evaluation[] Tied(List<Evaluation> judged, Panel sharp)
     {
-        var tied = judged.DistinctBy(e => e.Gain).Where(e => e.Share >= Tie * judged.Max(other => other.Share)).ToArray();
+        var tied = judged.DistinctBy(e => e.Gain).Where(e => e.Share >= Tie * judged.Max(other => other.Share))
+            .ToArray();
         var merits = Merits(sharp, [.. tied.Select(e => e.Gain.Entries.ToArray())]);
         return [.. tied.Zip(merits)
             .OrderByDescending(e => e.First.Share > 0 && Aftermath.Of(simulator, e.First).Stays)
             .ThenByDescending(e => e.Second).Select(e => e.First)];
     }
 
-    /// <summary>Rounds a gain to the fewest digits, from four, that cost it nothing, and evaluates it in full.</summary>
+    /// <summary>Gives a gain the shortest form that costs it nothing, and evaluates it in full.</summary>
     private Evaluation Judge(double[] gain, Panel panel)
     {
-        var roundings = Array.ConvertAll([4, 6, 9], digits => space.Rounded(gain, digits));
-        var scores = panel.Scores([.. roundings.Select(rounded => rounded.Entries.ToArray())]);
-        return simulator.Evaluate(roundings[Array.FindIndex(scores, score => score > scores.Max() - 2e-3)], panel.Decisive);
+        Gain[] forms =
+        [
+            space.Rounded(space.WithoutSpecks(gain), 4),
+            .. ((int[])[4, 6, 9]).Select(digits => space.Rounded(gain, digits)),
+        ];
+        var scores = panel.Scores([.. forms.Select(form => form.Entries.ToArray())]);
+        var shortest = forms[Array.FindIndex(scores, score => score > scores.Max() - 2e-3)];
+        return simulator.Evaluate(shortest, panel.Decisive);
     }
 
     /// <summary>The score, less a little for size: twice the gain must buy 0.07% more.</summary>
@@ -183,7 +201,8 @@ internal sealed class GainSearch
         var kept = new List<double[]>();
         foreach (var gain in gains)
         {
-            if (kept.TrueForAll(other => space.Size(Points.Along(gain, -1, other)) > fraction * Math.Max(space.Size(gain), space.Size(other))))
+            if (kept.TrueForAll(other =>
+                space.Size(Points.Along(gain, -1, other)) > fraction * Math.Max(space.Size(gain), space.Size(other))))
             {
                 kept.Add(gain);
             }

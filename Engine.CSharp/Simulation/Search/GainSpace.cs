@@ -18,7 +18,9 @@ internal sealed class GainSpace(Design design)
     public double Size(double[] gain) => Math.Sqrt(Shape.Free.Select((entry, i) =>
         Math.Pow(gain[entry] / (Math.Abs(Centre[entry]) + Shape.Radii[i]), 2) / Shape.Dimension).Sum());
 
-    /// <summary>Gains all over L: inside it, on its edge, and drawn in toward zero, since L may be far too wide.</summary>
+    /// <summary>
+    /// Gains all over L: inside it, on its edge, and drawn in toward zero, since L may be far too wide.
+    /// </summary>
     public IEnumerable<double[]> Spread(int count, int seed)
     {
         var random = new Random(seed);
@@ -30,7 +32,15 @@ internal sealed class GainSpace(Design design)
         });
     }
 
-    /// <summary>The gain to so many significant digits, moved inward until it is in L exactly as it is printed.</summary>
+    /// <summary>The gain with zeros for the free entries that are next to nothing beside the others.</summary>
+    public double[] WithoutSpecks(double[] gain) => Inside([.. gain.Select((entry, k) =>
+        Array.IndexOf(Shape.Free, k) is >= 0 and var i && Math.Abs(entry) < 2e-3 * Size(gain) * Shape.Radii[i]
+            ? 0
+            : entry)]);
+
+    /// <summary>
+    /// The gain to so many significant digits, moved inward until it is in L exactly as it is printed.
+    /// </summary>
     public Gain Rounded(double[] gain, int digits)
     {
         var unit = Shape.ToUnit(gain);

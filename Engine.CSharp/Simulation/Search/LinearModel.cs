@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Obsynth.Simulation;
 
-/// <summary>e′ = (A − LC) e at one point, in the units of a <see cref="Linearisation"/>, with rows of C of length 1.</summary>
+/// <summary>
+/// e′ = (A − LC) e at one point, in the units of a <see cref="Linearisation"/>, with rows of C of length 1.
+/// </summary>
 internal sealed class LinearModel
 {
     private readonly Linearisation units;
@@ -36,7 +38,9 @@ internal sealed class LinearModel
             .OrderByDescending(pole => pole.Real).ThenByDescending(pole => pole.Imaginary)];
     }
 
-    /// <summary>The steady Kalman gain for diagonal weights. Where hidden modes do not decay, it leaves them out.</summary>
+    /// <summary>
+    /// The steady Kalman gain for diagonal weights. Where hidden modes do not decay, it leaves them out.
+    /// </summary>
     public double[]? Kalman(double[] process, double[] sensor)
     {
         var q = CreateMatrix.DenseOfDiagonalArray(process);
@@ -72,16 +76,20 @@ internal sealed class LinearModel
             var rows = poles.Zip(responses).SelectMany(pole =>
             {
                 var isReal = pole.First.Imaginary == 0;
-                var g = CreateVector.Dense(c.RowCount, _ => new Complex(random.NextDouble() - 0.5, isReal ? 0 : random.NextDouble() - 0.5));
+                var g = CreateVector.Dense(c.RowCount, _ =>
+                    new Complex(random.NextDouble() - 0.5, isReal ? 0 : random.NextDouble() - 0.5));
                 var t = g * pole.Second;
                 return new[] { (T: t.Real(), G: g.Real()), (T: t.Imaginary(), G: g.Imaginary()) }.Take(isReal ? 1 : 2);
             }).ToArray();
             return s.Transpose() * CreateMatrix.DenseOfRowVectors(rows.Select(row => row.T))
                 .Solve(CreateMatrix.DenseOfRowVectors(rows.Select(row => row.G)));
-        }).Where(l => double.IsFinite(l.FrobeniusNorm())).MinBy(l => l.FrobeniusNorm()) is { } least ? ToUser(least) : null;
+        }).Where(l => double.IsFinite(l.FrobeniusNorm())).MinBy(l => l.FrobeniusNorm()) is { } least
+            ? ToUser(least) : null;
     }
 
-    /// <summary>The stabilising P of AP + PAᵀ − PGP + Q = 0, from the sign function of its Hamiltonian; or null.</summary>
+    /// <summary>
+    /// The stabilising P of AP + PAᵀ − PGP + Q = 0, from the sign function of its Hamiltonian; or null.
+    /// </summary>
     private static Matrix<double>? Riccati(Matrix<double> a, Matrix<double> g, Matrix<double> q)
     {
         var n = a.RowCount;
@@ -121,5 +129,6 @@ internal sealed class LinearModel
 
     private double Unit(int state, int output) => units.Scales[state] / units.Horizon / OutputScales[output];
 
-    private double[] ToUser(Matrix<double> gain) => gain.MapIndexed((i, j, entry) => entry * Unit(i, j)).ToRowMajorArray();
+    private double[] ToUser(Matrix<double> gain) =>
+        gain.MapIndexed((i, j, entry) => entry * Unit(i, j)).ToRowMajorArray();
 }

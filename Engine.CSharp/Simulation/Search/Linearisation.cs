@@ -4,7 +4,9 @@ using Obsynth.Model;
 
 namespace Obsynth.Simulation;
 
-/// <summary>The plant's Jacobians, with each state in radii of E and time in horizons, so that units do not matter.</summary>
+/// <summary>
+/// The plant's Jacobians, with each state in radii of E and time in horizons, so that units do not matter.
+/// </summary>
 internal sealed class Linearisation
 {
     private readonly Plant plant;
@@ -42,6 +44,7 @@ internal sealed class Linearisation
         var values = plant.States.Zip(state)
             .Concat(plant.Signals.Select((signal, k) => (signal.Variable, scenario.SignalAt(k, fraction))))
             .Append((Plant.Time, fraction * Horizon)).ToDictionary();
-        return CreateMatrix.Dense(slopes.Length, state.Length, (i, j) => slopes[i][j].Evaluate(v => values[v]) * Scales[j]);
+        return CreateMatrix.Dense(slopes.Length, state.Length, (i, j) =>
+            slopes[i][j].Evaluate(v => values[v]) * Scales[j]);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class Panel(Simulator simulator, ErrorSample sample, Scenario[] 
         if (simulator.HasScenarios)
         {
             var (varied, spent, first) = (simulator.Varied, search.Steps, 16 * lessons);
-            search.Sweep([.. Decisive.Take(12), .. Enumerable.Range(first, 16).Select(k => varied[k % varied.Count])], enough);
+            search.Sweep(
+                [.. Decisive.Take(12), .. Enumerable.Range(first, 16).Select(k => varied[k % varied.Count])], enough);
             foreach (var goal in Enum.GetValues<Goal>())
             {
                 search.Climb(simulator.Space, goal, [.. Enumerable.Range(0, sample.Count).Where(i =>
