@@ -1,1 +1,42 @@
+using System.Globalization;
+using Obsynth.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+// A section that takes names runs on those examples alone: `examples:pendulum,lorenz`.
+(string Name, string Title, Action<string[]> Run)[] sections =
+[
+    ("kernels", "Dense kernels against OpenBLAS", _ => KernelBenchmark.Run()),
+    ("degree4", "The paper's method at degree 4 against CSDP and SDPA", _ => PeerBenchmark.Run(4)),
+    ("degree6", "The paper's method at degree 6 against CSDP and SDPA", _ => PeerBenchmark.Run(6)),
+    ("threads", "Threads", _ => ScalingBenchmark.Threads()),
+    ("chain", "Chained pieces", _ => ScalingBenchmark.Chains()),
+    ("sizes", "Large programmes", _ => ScalingBenchmark.Sizes()),
+    ("examples", "design and verify on the examples", ExampleBenchmark.Designs),
+    ("certify", "certify and verify on the examples", ExampleBenchmark.Proofs),
+    ("states", "Growth with the number of states", ExampleBenchmark.States),
+];
+
+if (args is [ChainProgram.Verb, var pieces])
+{
+    ChainProgram.Solve(int.Parse(pieces, CultureInfo.InvariantCulture));
+    return 0;
+}
+
+var chosen = args is ["all"] ? [.. sections.Select(section => section.Name)] : args;
+if (chosen.Length == 0 || !chosen.All(word => sections.Any(section => section.Name == word.Split(':')[0])))
+{
+    Console.Error.WriteLine("usage: Engine.Benchmarks all | SECTION[:NAME,NAME…]…\n");
+    Array.ForEach(sections, section => Console.Error.WriteLine($"  {section.Name,-10}{section.Title}"));
+    return 2;
+}
+
+Console.WriteLine(Machine.Description);
+foreach (var word in chosen.Select(word => word.Split(':', ',')))
+{
+    var (_, title, run) = sections.First(section => section.Name == word[0]);
+    Console.WriteLine($"\n## {title}\n");
+    run(word[1..]);
+}
+
 return 0;

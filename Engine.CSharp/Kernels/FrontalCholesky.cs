@@ -59,13 +59,12 @@ internal sealed class FrontalCholesky
 
     /// <summary>x ← A⁻¹ x. Unknowns that are in no element become zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(double[] x)
+    public void Solve(double[] x, Workers workers)
     {
         foreach (var front in fronts)
         {
             var local = front.Gather(x);
-            Triangular.SolveTransposed(front.Corner, local[..front.Pivots]);
-            Vectors.AddTransposedProduct(-1, front.Beside, local, local[front.Pivots..]);
+            Triangular.SolveTransposed(front.PivotRows, local, workers);
             front.Scatter(x);
         }
 
@@ -73,8 +72,7 @@ internal sealed class FrontalCholesky
         {
             var front = fronts[k];
             var local = front.Gather(x);
-            Vectors.AddProduct(-1, front.Beside, local[front.Pivots..], local);
-            Triangular.Solve(front.Corner, local[..front.Pivots]);
+            Triangular.Solve(front.PivotRows, local, workers);
             front.Scatter(x);
         }
 
@@ -142,9 +140,7 @@ internal sealed class FrontalCholesky
 
         public DenseMatrix Values { get; } = new(unknowns.Length, unknowns.Length);
 
-        public DenseMatrix Corner => Values.Block(0, 0, pivots, pivots);
-
-        public DenseMatrix Beside => Values.Block(0, pivots, pivots, unknowns.Length - pivots);
+        public DenseMatrix PivotRows => Values.RowRange(0, pivots);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Assemble()

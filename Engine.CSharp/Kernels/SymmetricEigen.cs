@@ -104,12 +104,11 @@ internal sealed class SymmetricEigen(int order)
     {
         var p = work.AsSpan(0, v.Length);
         p.Clear();
-        Vectors.AddTransposedProduct(1, a, v, p);
+        MatrixVector.AddTransposed(1, a, v, p, Workers.Serial);
         Vectors.AddScaled(-Vectors.Dot(p, v) / 2, v, p);
         for (var i = 0; i < v.Length; i++)
         {
-            Vectors.AddScaled(-v[i], p, a.Row(i));
-            Vectors.AddScaled(-p[i], v, a.Row(i));
+            Vectors.AddScaled(-v[i], p, -p[i], v, a.Row(i));
         }
     }
 

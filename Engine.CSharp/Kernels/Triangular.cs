@@ -16,28 +16,44 @@ internal static unsafe class Triangular
             flops);
     }
 
-    /// <summary>x ← U⁻ᵀ x.</summary>
+    /// <summary>
+    /// x ← U⁻ᵀ x, for the triangle at the left of u. Where u has further columns G, the rest of x loses Gᵀ times that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SolveTransposed(DenseMatrix u, Span<double> x)
+    public static void SolveTransposed(DenseMatrix u, Span<double> x, Workers workers)
     {
-        for (var i = 0; i < u.Rows; i++)
+        for (int start = 0, band = Band(u); start < u.Rows; start += band)
         {
-            var row = u.Row(i);
-            x[i] /= row[i];
-            Vectors.AddScaled(-x[i], row[(i + 1)..], x[(i + 1)..]);
+            var end = Math.Min(u.Rows, start + band);
+            for (var i = start; i < end; i++)
+            {
+                var row = u.Row(i);
+                x[i] /= row[i];
+                Vectors.AddScaled(-x[i], row[(i + 1)..end], x[(i + 1)..]);
+            }
+
+            MatrixVector.AddTransposed(-1, u.Block(start, end, end - start, u.Columns - end), x[start..], x[end..], workers);
         }
     }
 
-    /// <summary>x ← U⁻¹ x.</summary>
+    /// <summary>x ← U⁻¹ (x − G z), where u = [U G], and z is the rest of x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve(DenseMatrix u, Span<double> x)
+    public static void Solve(DenseMatrix u, Span<double> x, Workers workers)
     {
-        for (var i = u.Rows - 1; i >= 0; i--)
+        for (int end = u.Rows, band = Band(u); end > 0; end -= band)
         {
-            var row = u.Row(i);
-            x[i] = (x[i] - Vectors.Dot(row[(i + 1)..], x[(i + 1)..])) / row[i];
+            var start = Math.Max(0, end - band);
+            MatrixVector.Add(-1, u.Block(start, end, end - start, u.Columns - end), x[end..], x[start..], workers);
+            for (var i = end - 1; i >= start; i--)
+            {
+                var row = u.Row(i);
+                x[i] = (x[i] - Vectors.Dot(row[(i + 1)..end], x[(i + 1)..])) / row[i];
+            }
         }
     }
+
+    // The rows solved at once: many where the product beside them is worth sharing out, and otherwise few.
+    private static int Band(DenseMatrix u) => u.Columns > 1000 ? 128 : 8;
 
     private static void SolvePanel(DenseMatrix u, DenseMatrix b, Workers workers)
     {

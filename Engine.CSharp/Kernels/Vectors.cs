@@ -55,6 +55,24 @@ internal static class Vectors
         }
     }
 
+    /// <summary>z ← z + a · x + b · y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> z)
+    {
+        y = y[..x.Length];
+        z = z[..x.Length];
+        var i = 0;
+        for (Vector<double> first = new(a), second = new(b); i + Lanes <= x.Length; i += Lanes)
+        {
+            Store(Vector.MultiplyAddEstimate(first, Load(x, i), Vector.MultiplyAddEstimate(second, Load(y, i), Load(z, i))), z, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            z[i] += a * x[i] + b * y[i];
+        }
+    }
+
     [MethodImpl(Hot)]
     public static void Scale(double scale, Span<double> x)
     {
@@ -167,26 +185,6 @@ internal static class Vectors
         for (var i = 0; i < indices.Length; i++)
         {
             x[indices[i]] += scale * local[i];
-        }
-    }
-
-    /// <summary>y ← y + scale · A x.</summary>
-    [MethodImpl(Hot)]
-    public static void AddProduct(double scale, DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
-    {
-        for (var i = 0; i < a.Rows; i++)
-        {
-            y[i] += scale * Dot(a.Row(i), x);
-        }
-    }
-
-    /// <summary>y ← y + scale · Aᵀ x.</summary>
-    [MethodImpl(Hot)]
-    public static void AddTransposedProduct(double scale, DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
-    {
-        for (var i = 0; i < a.Rows; i++)
-        {
-            AddScaled(scale * x[i], a.Row(i), y);
         }
     }
 

@@ -61,7 +61,7 @@ internal sealed class Landscape
             coefficients[term.Row] += term.Value * Product(term.Gain, gain);
         }
 
-        Vectors.AddTransposedProduct(1, table.ColumnRange(0, errors), coefficients, values);
+        MatrixVector.AddTransposed(1, table.ColumnRange(0, errors), coefficients, values, Kernels.Workers.Serial);
         double beta = 0, above = 0, least = double.PositiveInfinity, most = double.NegativeInfinity;
         foreach (var value in values)
         {

@@ -15,7 +15,7 @@ internal sealed class Cone
     private readonly int points, unknowns;
     private readonly int[] sizes;
     private readonly double blockFlops;
-    private readonly double[] multipliers, multiplierStep, oldStep, residual, work, local;
+    private readonly double[] multipliers, multiplierStep, oldStep, residual, work;
     private readonly DenseMatrix stack, system;
     private double regularisation;
 
@@ -25,8 +25,8 @@ internal sealed class Cone
         sizes = [.. data.Bases.Select(basis => basis.Values.Rows)];
         (stack, system) = (new(sizes.Sum(), points), new(points + unknowns, points + unknowns));
         (multipliers, multiplierStep) = (new double[points], new double[points]);
-        (oldStep, residual, work) = (new double[points], new double[points], new double[points]);
-        (local, Share) = (new double[unknowns], new double[unknowns]);
+        (oldStep, residual, work) = (new double[points], new double[points], new double[points + unknowns]);
+        Share = new double[unknowns];
         Blocks = new GramBlock[sizes.Length];
         for (int s = 0, row = 0; s < sizes.Length; row += sizes[s++])
         {
@@ -62,6 +62,10 @@ internal sealed class Cone
 
     public bool Broken { get; private set; }
 
+    private Span<double> AtPoints => work.AsSpan(0, points);
+
+    private Span<double> AtUnknowns => work.AsSpan(points);
+
     public void Start(double primal, double dual)
     {
         (regularisation, Broken) = (LeastRegularisation, false);
@@ -73,7 +77,7 @@ internal sealed class Cone
     public void MeasurePoint(double[] free)
     {
         Subtract(data.RightSide, free, multipliers);
-        work.CopyTo(residual, 0);
+        AtPoints.CopyTo(residual);
     }
 
     /// <summary>Finds what the step leaves of the residual, and leaves FᵀΔλ in <see cref="Share"/>.</summary>
@@ -91,7 +95,7 @@ internal sealed class Cone
                 system[i, i] *= 1 + regularisation;
             }
 
-            data.Coupling.CopyTo(system.Block(0, points, points, unknowns));
+            workers.For(Panels.Count(points, Panels.Depth), CopyCoupling, 30.0 * points * unknowns);
             corner.Clear();
             if (Cholesky.Eliminate(system, points, [], workers) == 0)
             {
@@ -128,21 +132,20 @@ internal sealed class Cone
         Array.ForEach(Blocks, block => block.Undo());
     }
 
-    /// <summary>The first half of a solve for the step's error h. It leaves Fᵀ H⁻¹ h in <see cref="Share"/>.</summary>
+    /// <summary>The first half of a solve for the step's error h. It leaves −Fᵀ H⁻¹ h in <see cref="Share"/>.</summary>
     public void Eliminate()
     {
-        Triangular.SolveTransposed(system.Block(0, 0, points, points), work);
-        Array.Clear(Share);
-        Vectors.AddTransposedProduct(1, system.Block(0, points, points, unknowns), work, Share);
+        AtUnknowns.Clear();
+        Triangular.SolveTransposed(system.RowRange(0, points), work, workers);
+        AtUnknowns.CopyTo(Share);
     }
 
     /// <summary>The second half, which corrects the step once the change in the free variables is known.</summary>
     public void Substitute(double[] freeChange, bool map)
     {
-        Vectors.Gather(freeChange, Unknowns, local);
-        Vectors.AddProduct(-1, system.Block(0, points, points, unknowns), local, work);
-        Triangular.Solve(system.Block(0, 0, points, points), work);
-        Vectors.AddScaled(1, work, multiplierStep);
+        Vectors.Gather(freeChange, Unknowns, AtUnknowns);
+        Triangular.Solve(system.RowRange(0, points), work, workers);
+        Vectors.AddScaled(1, AtPoints, multiplierStep);
         EachBlock(block => block.Follow(work, map));
     }
 
@@ -160,14 +163,20 @@ internal sealed class Cone
         });
     }
 
+    private void CopyCoupling(int band)
+    {
+        var (first, rows) = (band * Panels.Depth, Math.Min(Panels.Depth, points - band * Panels.Depth));
+        data.Coupling.RowRange(first, rows).CopyTo(system.Block(first, points, rows, unknowns));
+    }
+
     private void Subtract(double[] wanted, double[] free, double[] dual)
     {
         SubtractImages(wanted);
-        Vectors.Gather(free, Unknowns, local);
-        Vectors.AddProduct(-1, data.Coupling, local, work);
-        Error = Vectors.MaxNorm(work);
+        Vectors.Gather(free, Unknowns, AtUnknowns);
+        MatrixVector.Add(-1, data.Coupling, AtUnknowns, AtPoints, workers);
+        Error = Vectors.MaxNorm(AtPoints);
         Array.Clear(Share);
-        Vectors.AddTransposedProduct(1, data.Coupling, dual, Share);
+        MatrixVector.AddTransposed(1, data.Coupling, dual, Share, workers);
     }
 
     private void SubtractImages(double[] wanted)

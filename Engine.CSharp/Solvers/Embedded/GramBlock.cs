@@ -143,7 +143,7 @@ internal sealed class GramBlock
     [MethodImpl(Hot)]
     public void Follow(double[] change, bool map)
     {
-        Vectors.Multiply(change, weight.Row(0), pointWork);
+        Vectors.Multiply(weight.Row(0), change, pointWork);
         for (var i = 0; i < order; i++)
         {
             Vectors.Multiply(pointWork, scaled.Row(i), wide.Row(i));

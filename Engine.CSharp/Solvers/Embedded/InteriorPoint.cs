@@ -59,7 +59,6 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
         while (true)
         {
             var now = from.Measure();
-            if (Knob.Trace) Console.Error.Write($"\n{iterations} gap {now.Gap:0.0e0} xz {now.Complementarity:0.0e0} p {now.Residual:0.0e0} d {now.DualResidual:0.0e0} inf {now.Infeasibility:0.0e0} unb {now.Unboundedness:0.0e0}");
             watchdog.See(now);
             KeepIfBest(from, now);
             if (Verdict(from, now) is { } status)
@@ -73,7 +72,6 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
             }
 
             var (primal, dual) = Stepper.Find(from, now, settings);
-            if (Knob.Trace) Console.Error.Write($" step {primal:0.00} {dual:0.00}");
             iterations++;
             watchdog.Stepped(Math.Min(primal, dual));
             if (!(primal > 0 && dual > 0 && from.TryMove(primal, dual)))

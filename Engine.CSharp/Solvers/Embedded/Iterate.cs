@@ -39,7 +39,7 @@ internal sealed class Iterate
         (rightSize, costSize) = (rightSize > 0 ? rightSize : 1, Vectors.MaxNorm(sdp.Cost) is > 0 and var c ? c : 1);
         Order = sdp.Cones.Sum(cone => cone.Bases.Sum(basis => basis.Values.Rows));
         Flops = cones.Sum(cone => cone.Cost.IterationFlops);
-        Correctors = (int)Math.Min(MostCorrectors, Knob.Get("G", 1) * cones.Sum(cone => cone.Cost.FactorFlops) / cones.Sum(cone => cone.Cost.StepFlops));
+        Correctors = (int)Math.Min(MostCorrectors, cones.Sum(cone => cone.Cost.FactorFlops) / cones.Sum(cone => cone.Cost.StepFlops));
     }
 
     /// <summary>The sum of the blocks' orders.</summary>
@@ -60,7 +60,7 @@ internal sealed class Iterate
     /// <summary>Goes to the point where X and Z are multiples of the identity, this many times the data's size.</summary>
     public void Start(double size)
     {
-        var (primal, dual) = (Knob.Get("XI", 0.5) * size * rightSize, Knob.Get("ZETA", 1) * size * costSize);
+        var (primal, dual) = (size * rightSize / 2, size * costSize);
         (shortfall, regularisation) = (penalty - dual, 1e-15);
         Array.Clear(free);
         EachCone(cone => cone.Start(primal, dual));
@@ -112,7 +112,7 @@ internal sealed class Iterate
             // Only at the start is the scaling so even that a small pivot means a dependent variable.
             coupling.DropDependent(DependentPivot, workers);
             sdp.Cost.CopyTo(change, 0);
-            coupling.Solve(change);
+            coupling.Solve(change, workers);
             HasFreeDescent = coupling.Mismatch(change, sdp.Cost) > 1e-5 * costSize;
             return factored = true;
         }
@@ -164,7 +164,6 @@ internal sealed class Iterate
         {
             Refine(refines);
             var error = cones.Max(cone => cone.Error) / Math.Max(1, rightSize);
-            if (Knob.Trace && refines) Console.Error.Write($" [{error:0.0e0}]");
             if (!refines || error <= residual || !(error < previous / 2) || pass == MostRefinements)
             {
                 break;
@@ -209,8 +208,8 @@ internal sealed class Iterate
         Vectors.AddScaled(-1, freeResidual, change);
         AddShares(1, change);
         EachCone(cone => cone.Eliminate());
-        AddShares(1, change);
-        coupling.Solve(change);
+        AddShares(-1, change);
+        coupling.Solve(change, workers);
         Vectors.AddScaled(1, change, freeStep);
         EachCone(cone =>
         {
@@ -231,12 +230,4 @@ internal sealed class Iterate
     }
 
     private void EachCone(Action<Cone> task) => workers.For(cones.Length, k => task(largestFirst[k]), Flops / 8);
-}
-
-internal static class Knob
-{
-    public static readonly bool Trace = Get("TRACE", 0) > 0;
-
-    public static double Get(string name, double value) =>
-        Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

@@ -7,6 +7,9 @@ namespace Obsynth.Sos.Lowering;
 /// <summary>Points whose values determine any polynomial of an identity.</summary>
 internal sealed class SamplePoints
 {
+    // More candidates than this beyond those needed cost time and memory, and gain no accuracy.
+    private const int MostSpare = 1000;
+
     private readonly Dictionary<Variable, double[]> coordinates;
     private readonly int count;
 
@@ -22,7 +25,7 @@ internal sealed class SamplePoints
     public static SamplePoints Choose(Identity identity, Workers workers)
     {
         var (support, rows) = (identity.Shape.Support, identity.Rows);
-        var offered = rows.Length + Math.Min(2 * rows.Length + 30, (int)Knob.Get("CAND", 1000));
+        var offered = rows.Length + Math.Min(2 * rows.Length + 30, MostSpare);
         var candidates = new SamplePoints(identity.Region.Draw(DecisionPolynomial.VariablesOf(support), offered), offered);
         var (table, extra) = (new DenseMatrix(rows.Length, offered), new double[offered]);
         workers.For(rows.Length, i => candidates.Evaluate(support[rows[i]], table.Row(i)), 4.0 * rows.Length * offered);

@@ -13,7 +13,7 @@ internal sealed class SampleRegion
 
     public SampleRegion(IEnumerable<DecisionPolynomial> weights)
     {
-        var found = weights.Select(Ellipsoid).OfType<Axis[]>().Where(axes => Solvers.Embedded.Knob.Get("BALL", 1) > 0);
+        var found = weights.Select(Ellipsoid).OfType<Axis[]>();
         foreach (var axes in found.OrderByDescending(axes => axes.Length).ThenBy(axes => axes.Max(a => a.Radius)))
         {
             if (!Array.Exists(axes, axis => Covers(axis.Variable)))
