@@ -9,9 +9,9 @@ using Obsynth.Kernels;
 namespace Obsynth.Benchmarks;
 
 /// <summary>The three large kernels on all cores, at the sizes of the paper's nonlinear example at degrees 4 and 6.</summary>
-public sealed class KernelBenchmark : IDisposable
+public class KernelBenchmark
 {
-    private readonly Workers workers = new(Environment.ProcessorCount);
+    private static readonly Workers Threads = new(Environment.ProcessorCount);
     private DenseMatrix wide, tall, definite, square, right;
 
     [Params("Symmetric product", "Cholesky", "Triangular solve")]
@@ -58,7 +58,7 @@ public sealed class KernelBenchmark : IDisposable
 
         wide.TransposeTo(tall);
         definite.SetIdentity(Order);
-        Product.Symmetric(wide, definite, workers, add: true);
+        Product.Symmetric(wide, definite, Threads, add: true);
 
         // OpenBLAS's threads spin for a while after each call, and would take cores from whoever comes next.
         Thread.Sleep(300);
@@ -73,15 +73,13 @@ public sealed class KernelBenchmark : IDisposable
 
     [Benchmark]
     public void Ours() => Choose(
-        () => Product.Symmetric(wide, square, workers),
-        () => Cholesky.TryFactor(square, workers),
-        () => Triangular.SolveTransposed(square, right, workers));
+        () => Product.Symmetric(wide, square, Threads),
+        () => Cholesky.TryFactor(square, Threads),
+        () => Triangular.SolveTransposed(square, right, Threads));
 
     [Benchmark]
     public void Theirs() => Choose(
         () => OpenBlas.Symmetric(wide, square), () => OpenBlas.Cholesky(square), () => OpenBlas.SolveTransposed(square, right));
-
-    public void Dispose() => workers.Dispose();
 
     private void Choose(Action product, Action cholesky, Action solve) =>
         (Kernel == "Symmetric product" ? product : Kernel == "Cholesky" ? cholesky : solve)();
