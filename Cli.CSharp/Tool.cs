@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Obsynth.Algebra;
+using Obsynth.Bounding;
 using Obsynth.Dsl;
 using Obsynth.Model;
 using Obsynth.Simulation;
@@ -20,9 +21,11 @@ internal static class Tool
         EvaluateCommand.Verb,
         CertifyCommand.Verb,
         VerifyCommand.Verb,
+        BoundCommand.Verb,
         ExportCommand.Verb,
         CodegenCommand.Verb,
         NewCommand.Verb,
+        BoundTaskCommand.Verb,
     ];
 
     private static readonly RootCommand Root = MakeRoot();
@@ -83,8 +86,9 @@ internal static class Tool
         // An unknown option would otherwise be taken for the file, and the file be blamed.
         var unknown = arguments.Select(word => word.Split('=')[0]).FirstOrDefault(word =>
             word.StartsWith("--", StringComparison.Ordinal) && verb?.Options.All(o => o.Name != word) == true);
+        var names = Verbs.Where(v => !v.Hidden).Select(v => v.Name);
         var (message, hint) = verb is null
-            ? ($"'{arguments[0]}' is not a command", $"the commands are {string.Join(", ", Verbs.Select(v => v.Name))}")
+            ? ($"'{arguments[0]}' is not a command", $"the commands are {string.Join(", ", names)}")
             : (unknown is null ? parsed.Errors[0].Message : $"{verb.Name} has no option {unknown}",
                 $"see obsynth {verb.Name} --help");
         terminal.Tell(new UsageException("obsynth", message, hint).Text);
@@ -101,7 +105,7 @@ internal static class Tool
             DesignException design => (At(file, design.Hint), ExitCode.BadInput),
             LimitException => (At(file), ExitCode.BadInput),
             StiffnessException or ProgramTooLargeException => (At(file), ExitCode.NoResult),
-            SolverUnavailableException => (At("obsynth"), ExitCode.NoResult),
+            SolverUnavailableException or ClusterException => (At("obsynth"), ExitCode.NoResult),
             OperationCanceledException => ("obsynth: stopped before there was any result", ExitCode.NoResult),
             OutOfMemoryException => ("obsynth: error: the machine's memory ran out", ExitCode.NoResult),
             IOException or UnauthorizedAccessException => (At("obsynth"), ExitCode.NoResult),

@@ -41,6 +41,11 @@ public static class ResultJson
             fields["ceiling"] = result.Ceiling;
         }
 
+        if (kind == JobKind.Bound)
+        {
+            fields["cells"] = result.Cells.Count;
+        }
+
         if (kind is JobKind.Design or JobKind.Outer)
         {
             fields["outer"] = result.Outer is { } outer ? Of(outer) : null;

@@ -50,6 +50,11 @@ internal static class Summary
             yield return ["poles", $"{Explanation.Of(poles)}  (of the linearised error)"];
         }
 
+        if (result.Kind == JobKind.Bound)
+        {
+            yield return ["cells", $"{result.Cells.Count}"];
+        }
+
         if (result is { Kind: JobKind.Outer, Outer: { } outer })
         {
             var status = $"{outer.Status}, after {outer.Iterations} iterations of the {outer.Solver} solver";

@@ -11,7 +11,7 @@ internal static class OuterStage
         settings = settings with { Seed = run.Settings.Seed, Solver = run.SolverSettings };
         var outer = OuterMethod.Solve(run.Design, settings, run.Begin("solving the paper's programme"), run.Token);
         run.NoteCut(run.Token.IsCancellationRequested);
-        run.Result = run.Result with { Outer = outer, Ceiling = outer.Ceiling };
+        run.Result = run.Result with { Outer = outer };
         run.Warn(outer.Warnings);
         return outer;
     }
@@ -27,14 +27,14 @@ internal static class OuterStage
 
         // The ceiling's maximum is found by search, which must not overlook the one gain that is known to be good.
         var ceiling = Math.Max(outer.Ceiling ?? 1, outer.CeilingOf(best.Gain.Entries));
-        run.Result = run.Result with { Outer = outer with { Ceiling = ceiling }, Ceiling = ceiling };
+        run.Result = run.Result with { Outer = outer with { Ceiling = ceiling } };
         var rival = run.Simulator.Evaluate(gain, best.WorstScenarios);
         run.Result = run.Result with { OuterShare = rival.Share };
 
         // The paper's gain is seldom the best, but it may point to a part of L that the search passed over.
         var isPromising = rival.Share > best.Share
             || (rival.Share > 0.8 * best.Share && GainStage.AreApart(run, rival, best, fraction: 0.5));
-        return isPromising && best.Share < GainSearch.Tie * ceiling
+        return isPromising && best.Share < GainSearch.Tie * run.Result.Ceiling
             && GainStage.Search(run, "refining the paper's gain", outer.Candidates).Best is var refined
             && GainSearch.Tie * refined.Share > best.Share
                 ? refined

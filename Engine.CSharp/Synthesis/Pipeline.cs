@@ -1,3 +1,4 @@
+using Obsynth.Bounding;
 using Obsynth.Model;
 using Obsynth.Outer;
 using Obsynth.Simulation;
@@ -7,11 +8,34 @@ namespace Obsynth.Synthesis;
 /// <summary>The stages of each job, in the order of their worth to a user who may stop it at any moment.</summary>
 internal static class Pipeline
 {
+    private static readonly BoundSettings Brief = BoundSettings.Brief with { Gap = 1.1 };
+
     public static void Design(Run run)
     {
         var choice = GainStage.Choose(run);
-        Prove(run, choice.RunnersUp);
-        Improve(run, "no-outer", "the paper's method gives no answer", () => OuterStage.Challenge(run));
+        run.Attempt("no-cells", "cells of gains give no ceiling", () => CeilingStage.Tighten(run, Brief, 0.6));
+        Prove(run, run.Result.Evaluation == choice.Best ? choice.RunnersUp : []);
+
+        Evaluation? better = null;
+        run.Attempt("no-outer", "the paper's method gives no answer", () => better = OuterStage.Challenge(run));
+
+        // A gain with a proof is worth more than a slightly better one with no time left for its own.
+        if (better is not null && !run.MustHurry(ProofStage.PartOfLimit))
+        {
+            GainStage.Adopt(run, better);
+            Prove(run, []);
+        }
+    }
+
+    public static void Bound(Run run, BoundSettings settings)
+    {
+        if (settings.Folder is { } folder)
+        {
+            CellFolder.Claim(folder, run.Design);
+        }
+
+        GainStage.Choose(run);
+        CeilingStage.Tighten(run, settings);
     }
 
     public static void Outer(Run run)
@@ -50,20 +74,6 @@ internal static class Pipeline
         else
         {
             run.Warn(new Warning("proof-skipped", "nothing is proved, since the proof was turned off"));
-        }
-    }
-
-    /// <summary>
-    /// Runs a stage that may find a better gain, and moves to that unless it would leave no time for its proof.
-    /// </summary>
-    private static void Improve(Run run, string code, string consequence, Func<Evaluation?> stage)
-    {
-        Evaluation? better = null;
-        run.Attempt(code, consequence, () => better = stage());
-        if (better is not null && !run.MustHurry(ProofStage.PartOfLimit))
-        {
-            GainStage.Adopt(run, better);
-            Prove(run, []);
         }
     }
 }

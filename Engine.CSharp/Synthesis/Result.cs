@@ -1,4 +1,5 @@
 using System.Numerics;
+using Obsynth.Bounding;
 using Obsynth.Checking;
 using Obsynth.Model;
 using Obsynth.Outer;
@@ -16,9 +17,6 @@ internal enum JobKind
     Outer,
     Bound,
 }
-
-/// <summary>A box of gains, and the most that any of them achieves.</summary>
-internal sealed record GainCell(IReadOnlyList<double> Lo, IReadOnlyList<double> Hi, double Ceiling);
 
 /// <summary>
 /// What a job found. A share is a fraction of the volume of E, from 0 to 1. A figure that the job does not seek is
@@ -45,7 +43,9 @@ public sealed record Result
     public double? SimulatedShare => Evaluation?.Share;
 
     /// <summary>No allowed gain achieves a larger share.</summary>
-    public double? Ceiling { get; internal init; }
+    public double? Ceiling => Cells.Select(cell => (double?)cell.Ceiling).Max() is { } ofCells
+        ? Math.Min(ofCells, Outer?.Ceiling ?? 1)
+        : Outer?.Ceiling;
 
     /// <summary>Conditions in the .obs language. An initial error that meets them all is proved to be good.</summary>
     public IReadOnlyList<string>? ProvedSet => Proof?.ProvedSet;
@@ -61,6 +61,12 @@ public sealed record Result
 
     /// <summary>The answer of the paper's method.</summary>
     public OuterResult? Outer { get; internal init; }
+
+    /// <summary>The simulated share of the paper's gain, in the result of a design.</summary>
+    public double? OuterShare { get; internal init; }
+
+    /// <summary>Cells that cover the allowed gains, each with its own ceiling.</summary>
+    public IReadOnlyList<GainCell> Cells { get; internal init; } = [];
 
     /// <summary>The Kalman and pole-placement gains of the linearised plant, for comparison.</summary>
     public IReadOnlyList<Baseline> Baselines { get; internal init; } = [];
@@ -88,12 +94,6 @@ public sealed record Result
 
     /// <summary>Whether an error in E lies in the proved set.</summary>
     internal Func<double[], bool>? IsProved => Proof?.Contains;
-
-    /// <summary>The simulated share of the paper's gain.</summary>
-    internal double? OuterShare { get; init; }
-
-    /// <summary>The cells of gains behind the ceiling.</summary>
-    internal IReadOnlyList<GainCell> Cells { get; init; } = [];
 
     /// <summary>Warnings about the gain, which go when another takes its place.</summary>
     internal IReadOnlyList<Warning> Advice { get; init; } = [];

@@ -1,3 +1,4 @@
+using Obsynth.Bounding;
 using Obsynth.Model;
 using Obsynth.Simulation;
 using Obsynth.Solvers;
@@ -62,4 +63,16 @@ public static class Synthesizer
         IProgress<JobProgress>? progress = null,
         CancellationToken cancellation = default) =>
         Run.Of(JobKind.Outer, design, settings, progress, Pipeline.Outer, cancellation);
+
+    /// <summary>Chooses the gain, and tightens the ceiling on what any gain could achieve. It proves no set.</summary>
+    /// <exception cref="DesignException">The plant blows up, or the folder holds another design's cells.</exception>
+    /// <exception cref="StiffnessException">The plant is too stiff to simulate.</exception>
+    /// <exception cref="ClusterException">Slurm is missing, refuses the jobs, or keeps losing them.</exception>
+    public static Result Bound(
+        Design design,
+        BoundSettings? bound = null,
+        Settings? settings = null,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run.Of(JobKind.Bound, design, settings, progress, run => Pipeline.Bound(run, bound ?? new()), cancellation);
 }

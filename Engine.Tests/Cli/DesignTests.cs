@@ -35,6 +35,18 @@ public sealed class DesignTests : IDisposable
     }
 
     [Fact]
+    public void Bound_reaches_its_gap_and_refuses_the_folder_of_another_design()
+    {
+        var json = Commands.Json("bound", Design, "--gap", "1.3", "--out", scratch["out"]);
+        Assert.InRange(json.Number("ceiling"), Decay.Share(2) - 0.005, 1.3 * json.Number("simulatedShare"));
+        Assert.True(json.Number("cells") >= 1);
+
+        var earlier = File.ReadAllText(scratch["out/result.json"]);
+        Assert.Empty(Commands.Run("bound", Design, "--set", "a=2", "--out", scratch["out"]).Expect(2));
+        Assert.Equal(earlier, File.ReadAllText(scratch["out/result.json"]));
+    }
+
+    [Fact]
     public void The_output_does_not_depend_on_the_count_of_threads() => Assert.Equal(
         Commands.Run("design", Design, "--json", "--threads", "1").Expect(),
         Commands.Run("design", Design, "--json", "--threads", "3").Expect());

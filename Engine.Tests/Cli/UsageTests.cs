@@ -30,6 +30,10 @@ public sealed class UsageTests : IDisposable
     [InlineData("evaluate FILE --gain 1,2 --time-limit -1", "not a number above 0")]
     [InlineData("codegen FILE --gain 1,2 --language cobol --out x", "not one of c, csharp, python")]
     [InlineData("codegen FILE --gain 1,2 --language 1 --out x", "not one of c, csharp, python")]
+    [InlineData("bound FILE --gap 1", "not a number above 1")]
+    [InlineData("bound FILE --executor slurm", "add --out DIR")]
+    [InlineData("bound FILE --partition short", "add --executor slurm")]
+    [InlineData("outer FILE --slice 1", "the slice has 1 entry")]
     [InlineData("check --jsn FILE", "check has no option --jsn")]
     [InlineData("check FILE --set nothing=1", "nothing")]
     [InlineData("check FILE --degree 40", "degree")]
@@ -47,7 +51,7 @@ public sealed class UsageTests : IDisposable
     public void Help_lists_every_command_and_each_command_has_its_own()
     {
         var help = Commands.Run("--help").Expect();
-        Assert.All(Obsynth.Cli.Tool.Verbs, verb =>
+        Assert.All(Obsynth.Cli.Tool.Verbs.Where(verb => !verb.Hidden), verb =>
         {
             Assert.Contains(verb.Name, help, StringComparison.Ordinal);
             Assert.Contains("--json", Commands.Run(verb.Name, "--help").Expect(), StringComparison.Ordinal);

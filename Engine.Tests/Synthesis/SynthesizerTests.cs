@@ -33,7 +33,7 @@ public class SynthesizerTests
     [InlineData(0.9, false)]
     public void A_ceiling_below_the_simulated_share_is_reported_as_a_bug(double ceiling, bool isBug)
     {
-        var result = Synthesizer.Evaluate(Design, new(Design.Plant, [2])) with { Ceiling = ceiling };
+        var result = Synthesizer.Evaluate(Design, new(Design.Plant, [2])) with { Cells = [new([0], [2], ceiling)] };
         Assert.Equal(isBug, Consistency.Of(result).Any(warning => warning.Code == "inconsistent"));
     }
 
