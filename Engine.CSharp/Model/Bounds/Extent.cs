@@ -1,3 +1,4 @@
+using System.Numerics;
 using Obsynth.Algebra;
 
 namespace Obsynth.Model.Bounds;
@@ -102,14 +103,16 @@ internal readonly record struct Extent(Rational? Lo, Rational? Hi)
             return Elementary.Sqrt((Interval)power);
         }
 
-        var root = new Interval(0, Rational.Dyadic(1, power.Magnitude / exponent + 2));
-        for (var i = 0; i < RootBits; i++)
+        // The whole root of the power, once that is scaled up, is found bit by bit.
+        var shift = RootBits - power.Magnitude / exponent;
+        var (scaled, root) = (power.Floor(shift * exponent), 0L);
+        for (var bit = 1L << (RootBits + 1); bit > 0; bit >>= 1)
         {
-            var reached = Pow(root.Mid, exponent);
-            root = new(reached.Hi <= power ? root.Mid : root.Lo, reached.Lo >= power ? root.Mid : root.Hi);
+            root += BigInteger.Pow(root + bit, exponent) <= scaled ? bit : 0;
         }
 
-        return root;
+        var below = Rational.Dyadic(root, -shift);
+        return new(below, below.Pow(exponent) == power ? below : Rational.Dyadic(root + 1, -shift));
     }
 
     private static Extent Outward(Rational? lo, Rational? hi) => new(-Up(-lo), Up(hi));
