@@ -21,7 +21,12 @@ internal sealed class Workshop(
 
     public double Spent { get; private set; }
 
-    public double Left => budget - Spent;
+    public double Budget { get; set; } = budget;
+
+    public double Left => Budget - Spent;
+
+    /// <summary>Whether a programme was left unsolved for its cost.</summary>
+    public bool HasRefused { get; private set; }
 
     public void Note(string step) => log?.Invoke($"{Spent:G2} {step}");
 
@@ -34,21 +39,23 @@ internal sealed class Workshop(
         var size = program.Measure();
         var affordable = size.Flops <= Left;
         Spent += FlopsPerEquation * size.Equations;
+        HasRefused |= !affordable;
         if (!affordable)
         {
             return null;
         }
 
-        var settings = solver with { GapTolerance = gap, FeasibilityTolerance = 1e-9, TracePenalty = 1e-8, MaxIterations = 60 };
+        var settings = solver with { GapTolerance = gap, FeasibilityTolerance = 1e-9, TracePenalty = 1e-7, MaxIterations = 60, MaxFlops = 2.5 * size.Flops + 1e9 };
         try
         {
             var solution = program.Solve(settings, null, cancellation);
             Spent += solution.Flops;
-            if (size.Equations > 200) Note($"      {solution.Status} it {solution.Iterations} obj {solution.Objective:G4} gap {solution.Gap:G2} res {solution.Residual:G2} eq {size.Equations} est {size.Flops:G2} fl {solution.Flops:G2}"); // DEBUG
+            if (size.Equations > 200 && solution.Status != SolverStatus.Optimal) Note($"      {solution.Status} it {solution.Iterations} obj {solution.Objective:G4} gap {solution.Gap:G2} res {solution.Residual:G2} eq {size.Equations} est {size.Flops:G2} fl {solution.Flops:G2}"); // DEBUG
             return solution.HasValues ? solution : null;
         }
         catch (ProgramTooLargeException)
         {
+            HasRefused = true;
             return null;
         }
     }
@@ -60,6 +67,7 @@ internal sealed class Workshop(
         var benches = items.Select(item => (Item: item, Workshop: new Workshop(each, Left, cancellation, log))).ToArray();
         var results = InParallel.Map(benches, bench => job(bench.Item, bench.Workshop), Threads, cancellation);
         Spent += benches.Sum(bench => bench.Workshop.Spent);
+        HasRefused |= benches.Any(bench => bench.Workshop.HasRefused);
         return results;
     }
 }

@@ -40,40 +40,36 @@ internal sealed class Drafter
 
     public Relevance Relevance { get; }
 
-    /// <summary>What stopped the latest stage that could not be built.</summary>
+    /// <summary>What stopped the latest draft that could not be made.</summary>
     public Obstacle Obstacle { get; private set; }
 
-    /// <summary>The stage for a layout; null where the plant gets no tube, or the dynamics no enclosure.</summary>
-    public Stage? Build(Layout layout)
+    /// <summary>About the work that a layout's tube for the plant would still take.</summary>
+    public double PlantCost(Layout layout) => layout.HoldsPlant ? plantTube.CostOf(layout.Pieces) : 0;
+
+    public bool HasPlantTube(Layout layout) => layout.HoldsPlant && plantTube.With(layout.Pieces) is not null;
+
+    /// <summary>A draft in a new tube; null if there is an obstacle.</summary>
+    /// <param name="layout">The tube.</param>
+    /// <param name="guide">An earlier draft. Its guards give the degrees, and its edge shows where to push.</param>
+    public Draft? Draw(Layout layout, Draft? guide)
     {
-        var plant = layout.HoldsPlant ? plantTube.With(layout.Pieces) : null;
-        if (layout.HoldsPlant && plant is null)
+        if (Build(layout) is not { } stage)
         {
-            Obstacle = Obstacle.PlantTube;
+            workshop.Note($"{layout}: {Obstacle}");
             return null;
         }
 
-        Piece[] pieces = [.. errorFrames.With(layout.Pieces, layout.Reach, layout.Growth).Select((frame, k) =>
-            new Piece(new(k + 1, layout.Pieces), plant?.Pieces[k].Plant, frame))];
-        var flow = new SearchFlow(new(design, pieces, gain.Exact), order: 0);
-        if (!flow.IsDefined(flow.Tube.Sections[0].ErrorCoordinates))
+        var guards = workshop.Map(stage.Duties, (duty, bench) =>
         {
-            Obstacle = Obstacle.Enclosure;
-            return null;
-        }
-
-        return new(layout, flow, plant, Relevance.Count, probes, workshop);
-    }
-
-    /// <summary>A draft on a stage; null if some duty gets no guard.</summary>
-    /// <param name="stage">The stage.</param>
-    /// <param name="degrees">The degrees for each duty.</param>
-    /// <param name="guide">An earlier draft, whose edge shows where to push.</param>
-    public Draft? Draw(Stage stage, Func<Duty, Degrees> degrees, Draft? guide)
-    {
-        var guards = workshop.Map(stage.Duties, (duty, bench) => Guard.Find(stage, duty, degrees(duty), Weights(stage, duty, guide), bench));
+            var known = guide?.Guards.FirstOrDefault(guard => guard.Duty.IsLike(duty))?.Degrees;
+            Degrees[] tried = known is { } degrees ? [degrees] : [Degrees.Least, Move.Following(Relevance, layout)];
+            return tried.Distinct()
+                .Select(each => Guard.Find(stage, duty, each, Weights(stage, duty, guide), bench))
+                .FirstOrDefault(guard => guard is not null);
+        });
         var draft = guards.Contains(null) ? null : new Draft(stage, [.. guards.OfType<Guard>()], masses);
-        workshop.Note($"{stage.Layout}: {Describe(draft)}");
+        Obstacle = Obstacle.Funnel;
+        workshop.Note($"{layout}: {Describe(draft)}");
         return draft;
     }
 
@@ -93,6 +89,24 @@ internal sealed class Drafter
         ? "nothing"
         : $"{draft.Ratio:F3}; " + string.Join(", ", draft.Guards.Select(guard =>
             $"{guard.Duty.Kind} {guard.Degrees} alone {new Draft(draft.Stage, [guard], []).Gauges.Count(g => g < 1) * 1.0 / draft.Gauges.Length:F3} blame {draft.Blame(guard):F2} level {guard.Level:F4} cost {guard.Cost:G2}"));
+
+    private Stage? Build(Layout layout)
+    {
+        var plant = layout.HoldsPlant ? plantTube.With(layout.Pieces) : null;
+        if (layout.HoldsPlant && plant is null)
+        {
+            Obstacle = plantTube.Obstacle;
+            return null;
+        }
+
+        Piece[] pieces = [.. errorFrames.With(layout.Pieces, layout.Reach, layout.Growth).Select((frame, k) =>
+            new Piece(new(k + 1, layout.Pieces), plant?.Pieces[k].Plant, frame))];
+        var flow = new SearchFlow(new(design, pieces, gain.Exact), order: 0);
+        Obstacle = Obstacle.Enclosure;
+        return flow.IsDefined(flow.Tube.Sections[0].ErrorCoordinates)
+            ? new(layout, flow, plant, Relevance.Count, probes, workshop)
+            : null;
+    }
 
     /// <summary>A cover is only held inside the first frame, so probes outside it have no weight.</summary>
     private double[] Weights(Stage stage, Duty duty, Draft? guide)

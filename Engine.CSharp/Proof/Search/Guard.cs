@@ -55,7 +55,7 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
     }
 
     /// <summary>A maximum over the plant's starts has corners, which only a higher degree follows.</summary>
-    public static int CoverDegree(Stage stage, Degrees degrees) => Math.Max(degrees.Error, stage.Errors.Count switch
+    public static int CoverDegree(Stage stage, Degrees degrees) => Math.Max((degrees.Error + 1) / 2 * 2, stage.Errors.Count switch
     {
         <= 2 => degrees.State > 0 ? 6 : 4,
         3 => 4,

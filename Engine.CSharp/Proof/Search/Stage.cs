@@ -25,8 +25,10 @@ internal sealed class Stage
         Probes = Array.ConvertAll(probes, probe => Array.ConvertAll(numeric, z => z.At(probe)));
         Gate = Array.ConvertAll(Probes, z => z.Sum(coordinate => coordinate * coordinate));
 
+        var before = workshop.Spent;
         var exits = Tube.Exits.Where(exit => exit.Kind >= ExitKind.ErrorTube).ToList();
         var empty = workshop.Map(exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));
+        Cost = workshop.Spent - before;
         Duties = Duty.Among(exits.Where((_, i) => empty[i] is null));
         var witnesses = exits.Zip(empty).Where(exit => exit.Second is not null).ToDictionary(e => e.First.Name, e => e.Second!);
         Unreachable = witnesses.Count == 0 ? null : new(flow.Order, [.. Tube.Pieces.Select(_ => Polynomial.Zero)], witnesses);
@@ -58,6 +60,9 @@ internal sealed class Stage
 
     /// <summary>For each probe, a number that is below 1 inside the first frame.</summary>
     public double[] Gate { get; }
+
+    /// <summary>The work that it took, without the plant's tube.</summary>
+    public double Cost { get; }
 
     public Duty[] Duties { get; }
 

@@ -10,7 +10,10 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
     private const int Trials = 1024;
 
     // The thinnest that a frame gets across, against its longest axis. Both are in units of E.
-    private const double Thinnest = 0.2;
+    private const double Thinnest = 0.1;
+
+    // A funnel cannot follow a sudden collapse, so frames keep this part of a steady decay to the target's size.
+    private const double Steady = 0.4;
 
     private readonly Design design = simulator.Design;
     private readonly double[] scale = simulator.Errors.Radii;
@@ -30,11 +33,17 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
         }
 
         int[] order = [.. Enumerable.Range(0, scale.Length)];
-        return Array.ConvertAll(fits, oval =>
+        double Longest(Oval oval) => order.Max(i => oval.Radius(i) / scale[i]);
+        var first = Longest(fits[0]);
+        var last = design.Plant.Errors
+            .Select((e, i) => design.Target.Box.TryGetValue(e, out var range) ? range.Radius.ToDouble() / scale[i] : 0.05 * first)
+            .Append(first)
+            .Min();
+        return [.. fits.Select((oval, k) =>
         {
-            var longest = order.Max(i => oval.Radius(i) / scale[i]);
-            return oval.Grown(growth, scale.Select(s => Thinnest * longest * s)).ToFrame(order);
-        });
+            var least = Math.Max(Thinnest * Longest(oval), Steady * first * Math.Pow(last / first, (k + 1.0) / pieces));
+            return oval.Grown(growth, scale.Select(s => least * s)).ToFrame(order);
+        })];
     }
 
     /// <summary>Follows the good errors that are nearest to failing, and a spread of others, in hard scenarios.</summary>

@@ -19,13 +19,14 @@ internal sealed class PlantTube
     private readonly Design design;
     private readonly Workshop workshop;
     private readonly Relevance relevance;
-    private readonly Degrees degrees;
+    private readonly Degrees[] degrees;
     private readonly Lazy<Cloud> cloud;
     private readonly Dictionary<int, Evidence?> found = [];
 
     // The place in Rooms that the ellipsoids have come to, and each limit.
     private Dictionary<int, int> limits = [];
     private int rung;
+    private double costOfPiece = 1e9;
 
     /// <param name="simulator">Suggests the frames.</param>
     /// <param name="scenarios">More scenarios to follow than its varied ones.</param>
@@ -36,10 +37,16 @@ internal sealed class PlantTube
         relevance = Relevance.Of(design.Plant);
         var (n, gain) = (design.Plant.States.Count, new Gain(design.Plant, new double[design.Plant.GainEntries.Count]));
         var order = Math.Min(relevance.SlopeDegree, n <= 3 || relevance.SlopeDegree == 1 ? 2 : 0);
-        degrees = new(order, 2, n <= 3 && order > 0 ? 4 : 2, 0);
+        
+        // Under rates of even degree, a funnel of odd degree costs no more than the even one below it.
+        int[] tried = n > 3 || order == 0 ? [2] : order % 2 == 1 ? [3, 4] : [2, 4];
+        degrees = Array.ConvertAll(tried, degree => new Degrees(order, 2, degree, 0, degree));
         var trials = simulator.Varied.Concat(scenarios).Select(scenario => new Trial(new double[n], scenario));
         cloud = new(() => new(simulator.Trace(gain, trials, Cloud.Times(design)), trajectory => trajectory.States));
     }
+
+    /// <summary>Why the latest tube was not found.</summary>
+    public Obstacle Obstacle { get; private set; }
 
     /// <summary>The pieces of a tube that the exact checker accepts; null if none is found.</summary>
     public static IReadOnlyList<Piece>? Prove(Simulator simulator, Workshop workshop)
@@ -61,6 +68,9 @@ internal sealed class PlantTube
             return null;
         }
     }
+
+    /// <summary>About the work that <see cref="With"/> would take.</summary>
+    public double CostOf(int pieces) => found.ContainsKey(pieces) ? 0 : 1.5 * costOfPiece * pieces;
 
     /// <summary>The narrowest tube that is found, not yet checked exactly; null if none is.</summary>
     /// <param name="pieces">How many pieces; a power of two.</param>
@@ -85,10 +95,10 @@ internal sealed class PlantTube
     /// <summary>Gives more room to each face that fails, until none does. A limit that runs out of room is dropped.</summary>
     private Evidence? Widen(PlantFrames shapes)
     {
-        for ((rung, limits) = (0, relevance.Curved.ToDictionary(state => state, _ => 0)); rung < Rooms.Length;)
+        for ((rung, limits) = (0, relevance.Direct.ToDictionary(state => state, _ => 0)); rung < Rooms.Length;)
         {
             var (evidence, failed) = Try(Frames(shapes));
-            if (evidence is not null)
+            if (evidence is not null || Obstacle == Obstacle.Enclosure || workshop.Left <= 0)
             {
                 return evidence;
             }
@@ -109,14 +119,21 @@ internal sealed class PlantTube
     private (Evidence? Evidence, List<Duty> Failed) Try(Frame[] frames)
     {
         var tube = new Tube(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame, null))], []);
-        var (flow, duties) = (new SearchFlow(tube, degrees.Order), Duty.Among(tube.Exits));
-        if (!flow.IsDefined(tube.Sections[0].StateCoordinates))
+        var (flow, duties) = (new SearchFlow(tube, degrees[0].Order), Duty.Among(tube.Exits));
+        Obstacle = flow.IsDefined(tube.Sections[0].StateCoordinates) ? Obstacle.PlantTube : Obstacle.Enclosure;
+        if (Obstacle == Obstacle.Enclosure)
         {
             return (null, []);
         }
 
-        var funnels = workshop.Map(duties, (duty, bench) => Hold(flow, duty, bench));
-        var failed = duties.Where((_, i) => funnels[i] is null).ToList();
+        // The ellipsoid comes last among the duties. Where it fails, the limits are not worth a try.
+        Funnel? Settle(Duty duty, Workshop bench) =>
+            degrees.Select(each => Hold(flow, duty, each, bench)).FirstOrDefault(funnel => funnel is not null);
+        var before = workshop.Spent;
+        var ellipsoid = Settle(duties[^1], workshop);
+        Funnel?[] funnels = [.. ellipsoid is null ? [] : workshop.Map(duties[..^1], Settle), ellipsoid];
+        costOfPiece = (workshop.Spent - before) / frames.Length;
+        var failed = duties[^funnels.Length..].Where((_, i) => funnels[i] is null).ToList();
         workshop.Note($"plant tube: {frames.Length} pieces, room {Rooms[rung]}, {failed.Count} of {duties.Length} fail");
         var entries = failed.Count > 0
             ? null
@@ -125,7 +142,7 @@ internal sealed class PlantTube
     }
 
     /// <summary>A funnel that is at least 1 at a duty's exits, and lower all over X.</summary>
-    private Funnel? Hold(SearchFlow flow, Duty duty, Workshop bench)
+    private static Funnel? Hold(SearchFlow flow, Duty duty, Degrees degrees, Workshop bench)
     {
         var (states, depth) = (flow.Tube.Sections[0].StateCoordinates, new Entry(flow.Tube, []).Depth());
         var symmetry = new Symmetry(flow, states, duty.Exits, depth);

@@ -6,9 +6,9 @@ namespace Obsynth.Proof.Tubes;
 /// <summary>Which states of the plant matter to the error, and how far the plant is from linear.</summary>
 /// <param name="Order">The states that the error's rates depend on, then those that drive them, then the rest.</param>
 /// <param name="Count">How many are in the first two groups.</param>
-/// <param name="Curved">The states in terms that no cubic gives. Their enclosures need a narrow range.</param>
+/// <param name="Direct">The first group.</param>
 /// <param name="SlopeDegree">The order at which the slopes are exact; the largest integer if at none.</param>
-internal sealed record Relevance(int[] Order, int Count, int[] Curved, int SlopeDegree)
+internal sealed record Relevance(int[] Order, int Count, int[] Direct, int SlopeDegree)
 {
     public static Relevance Of(Plant plant)
     {
@@ -25,6 +25,7 @@ internal sealed record Relevance(int[] Order, int Count, int[] Curved, int Slope
         var differing = plant.States.Concat(plant.Signals.Where(s => !s.IsKnown).Select(s => s.Variable));
         var order = Among([.. terms.SelectMany(term => differing.Intersect(term.Formula.Variables)
             .SelectMany(variable => term.Formula.Derivative(variable).Variables))]);
+        int[] direct = [.. order];
         for (var k = 0; k < order.Count; k++)
         {
             order.AddRange([.. Among(plant.Rates[order[k]].Variables).Except(order)]);
@@ -34,7 +35,7 @@ internal sealed record Relevance(int[] Order, int Count, int[] Curved, int Slope
         return new(
             [.. order.Union(states)],
             order.Count,
-            [.. Among([.. terms.Where(term => term.Degree > 3).SelectMany(term => term.Formula.Variables)])],
+            direct,
             moving.Select(term => term.Degree - 1).Append(0).Max());
 
         int Degree(Monomial monomial) =>
