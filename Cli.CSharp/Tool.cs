@@ -37,7 +37,7 @@ internal static class Tool
         {
             // Without bundling, -6.9,10 is a value; without response files, so is a name that starts with @.
             parsed = Root.Parse(
-                arguments is [] ? ["--help"] : arguments,
+                arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments,
                 new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         }
 
@@ -52,6 +52,11 @@ internal static class Tool
             parsed.Invoke(new() { Output = terminal.Output });
             terminal.Output.Flush();
             return arguments is [] ? ExitCode.BadInput : ExitCode.Done;
+        }
+
+        foreach (var option in verb.Unused.Where(option => parsed.GetResult(option) is { Implicit: false }))
+        {
+            terminal.Tell($"note: {verb.Name} has no use for {option.Name}, and ignores it");
         }
 
         var call = new Call(parsed, terminal);

@@ -73,12 +73,11 @@ internal static class Explanation
     /// <summary>The rest of a sentence that starts by naming the gain.</summary>
     public static string Verdict(Result result)
     {
-        var deadline = $"t = {Wording.Number(result.Design.Horizon.ToDouble())}";
+        var deadline = $"t\u00a0=\u00a0{Wording.Number(result.Design.Horizon.ToDouble())}";
         var achieved = (result.ProvedShare, result.SimulatedShare) switch
         {
-            ({ } proved, { } simulated) =>
-                $"{Wording.Percent(proved)} of the initial errors are proved to keep to their "
-                + $"bound and be in the target at {deadline}. Simulation finds that {Wording.Percent(simulated)} do.",
+            ({ } proved, { } simulated) => $"it is proved that {Wording.Percent(proved)} of the initial errors keep to "
+                + $"their bound and are in the target at {deadline}. Simulation finds {Wording.Percent(simulated)}.",
             (_, 0) => $"simulation finds no initial error that keeps to its bound and is in the target at {deadline}.",
             (_, { } simulated) => $"simulation finds that {Wording.Percent(simulated)} of the initial errors keep to "
                 + $"their bound and are in the target at {deadline}. Nothing is proved.",

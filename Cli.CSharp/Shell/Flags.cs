@@ -26,6 +26,7 @@ internal static class Flags
         Value("--gain", "G", "The gain, row by row, a row for each state: 9.8,-1.5", required: true);
 
     public static readonly Option<string> Out = Value("--out", "DIR", "Write the result and its report to this folder");
+    public static readonly Option<bool> NoProof = Switch("--no-proof", "Leave out the proof");
     public static readonly Option<string> Degree = Value("--degree", "D", "The degree of the paper's relaxation");
     public static readonly Option<string> Solver = Value("--solver", "embedded|csdp|sdpa|mosek", "The SDP solver");
     public static readonly Option<string> Threads = Value("--threads", "N", "Use at most this many threads");
@@ -36,6 +37,9 @@ internal static class Flags
 
     /// <summary>Those of every command that computes.</summary>
     public static Option[] Work => [Set, Threads, Seed, TimeLimit];
+
+    /// <summary>Those that a script may pass to every command, whether or not the command has a use for them.</summary>
+    public static Option[] Harmless => [NoProof, Degree, Solver, Threads, Seed, TimeLimit];
 
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };

@@ -5,7 +5,7 @@ namespace Obsynth.Cli;
 /// <summary>Reads a file that the command line names, or standard input for <c>-</c>.</summary>
 internal static class InputFile
 {
-    public static string NameOf(string path) => path == "-" ? "stdin" : path;
+    public static string NameOf(string path) => path == "-" ? "<stdin>" : path;
 
     /// <summary>The file's text. No more than one byte past the limit is read, since a file may be endless.</summary>
     public static string Read(string path, int limit, Terminal terminal)

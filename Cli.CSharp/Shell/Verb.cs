@@ -10,8 +10,14 @@ internal sealed class Verb : Command
     {
         Run = run;
         Array.ForEach(arguments, Add);
-        Array.ForEach([.. options, Flags.Json], Add);
+        Unused = [.. Flags.Harmless.Except(options).Select<Option, Option>(option => option is Option<bool>
+            ? new Option<bool>(option.Name) { Arity = option.Arity, Hidden = true }
+            : new Option<string>(option.Name) { Hidden = true })];
+        Array.ForEach([.. options, Flags.Json, .. Unused], Add);
     }
 
     public Func<Call, ExitCode> Run { get; }
+
+    /// <summary>Stand-ins for the common options that this command accepts and ignores.</summary>
+    public Option[] Unused { get; }
 }

@@ -48,6 +48,14 @@ public sealed class UsageTests : IDisposable
     }
 
     [Fact]
+    public void A_common_option_that_does_not_apply_is_ignored_with_a_note()
+    {
+        var ending = Commands.Run("check", Linear, "--solver", "mosek", "--no-proof");
+        Assert.Equal(Commands.Run("check", Linear), ending with { Error = "" });
+        Assert.Contains("no use for --solver", ending.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Help_lists_every_command_and_each_command_has_its_own()
     {
         var help = Commands.Run("--help").Expect();

@@ -31,10 +31,16 @@ internal sealed class PendingFile : IDisposable
 
     public void Write(Action<TextWriter> write)
     {
-        using (var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true))
+        try
         {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
             writer.NewLine = "\n";
             write(writer);
+        }
+        catch (ArgumentOutOfRangeException e) when (e.ParamName == "value")
+        {
+            // That is how the runtime reports a limit on the size of files.
+            throw new IOException($"'{path}' would be larger than this system allows", e);
         }
 
         // A full disk may show only now, and must show before the rename.

@@ -43,17 +43,19 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
     }
 
     /// <summary>
-    /// A close-up of a part, along each axis of which it fills less than a fraction; null where there is none.
+    /// A close-up of a part, if it fills less than a fraction of either axis; null otherwise.
     /// </summary>
     /// <param name="part">What must be seen.</param>
     /// <param name="fraction">Of the present window.</param>
     /// <param name="margin">The least room around the part, as a fraction of the present window.</param>
     public Plane? Narrowed(Window part, double fraction, double margin)
     {
-        double Room(double size, double whole) => size < fraction * whole ? Math.Max(size / 4, margin * whole) : whole;
+        double Room(double size, double whole) => Math.Max(size / 4, margin * whole);
+        var isNarrow =
+            part.Width < fraction * Window.Width || (Up is not null && part.Height < fraction * Window.Height);
         var window = part.Grown(Room(part.Width, Window.Width), Up is null ? 1 : Room(part.Height, Window.Height))
             .Within(Window);
-        return window.Width * window.Height is > 0 and var area && area < Window.Width * Window.Height / 2
+        return isNarrow && window.Width * window.Height > 0
             ? this with { Window = window, IsCloseUp = true }
             : null;
     }
