@@ -51,7 +51,7 @@ let read (file: string) (stream: Stream) : string =
 
     // Old editors end a file with Ctrl-Z.
     let text = (decode buffer[.. size - 1]).TrimEnd '\026'
-    let controls = text |> String.filter (fun c -> c < ' ' && not (Char.IsWhiteSpace c))
+    let controls = text |> String.filter (fun c -> c < ' ' && c <> '\027' && not (Char.IsWhiteSpace c))
 
     if controls.Contains '\000' || controls.Length > 2 + text.Length / 50 then
         refuse file "the file is binary, not text" "save the design as plain text"

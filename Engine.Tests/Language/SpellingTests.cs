@@ -40,6 +40,8 @@ public class SpellingTests
     [InlineData(" ", "\u00A0")]
     [InlineData(" ", " \u200B\u2009")]
     [InlineData("state", "\uFEFFSTATE")]
+    [InlineData("state", "\e[1;34mstate\e[0m")]
+    [InlineData("vé'", "ve\u0301'")]
     [InlineData("sin", "Sin")]
     [InlineData("ball", "BALL")]
     [InlineData(" in ", " IN ")]
