@@ -8,8 +8,9 @@ namespace Obsynth.Checking;
 /// </summary>
 public sealed record Certificate
 {
-    internal Certificate(string system, IReadOnlyList<double> gain, IReadOnlyList<Polynomial> set, Evidence evidence) =>
-        (System, Gain, Set, Evidence) = (system, gain, set, evidence);
+    internal Certificate(
+        string system, IReadOnlyList<double> gain, IReadOnlyList<Polynomial> set, Evidence? plant, Evidence error) =>
+        (System, Gain, Set, Plant, Error) = (system, gain, set, plant, error);
 
     /// <summary>The name of the design that it was made for. Nothing is decided by it.</summary>
     public string System { get; internal init; }
@@ -20,7 +21,11 @@ public sealed record Certificate
     /// <summary>Polynomials in the errors. The set in question is the part of E where each is at most 1.</summary>
     internal IReadOnlyList<Polynomial> Set { get; init; }
 
-    internal Evidence Evidence { get; init; }
+    /// <summary>That the plant keeps to a tube. Without it, nothing is assumed of the plant but its envelope.</summary>
+    internal Evidence? Plant { get; init; }
+
+    /// <summary>That the error keeps to a tube and to its bound, and ends in the target.</summary>
+    internal Evidence Error { get; init; }
 }
 
 /// <summary>A tube, the witnesses that motions start in it, and the funnels that keep them there.</summary>
@@ -29,11 +34,8 @@ internal sealed record Evidence(
     IReadOnlyDictionary<string, Witness> Witnesses,
     IReadOnlyList<Funnel> Funnels);
 
-/// <summary>
-/// A stretch of time, up to the fraction <paramref name="End"/> of the horizon, with an ellipsoid for the plant and one
-/// for the error. Without the first, nothing is assumed of the plant's state.
-/// </summary>
-internal sealed record Piece(Rational End, Frame? Plant, Frame? Error);
+/// <summary>A stretch of time, up to the fraction <paramref name="End"/> of the horizon, and its ellipsoid.</summary>
+internal sealed record Piece(Rational End, Frame Frame);
 
 /// <summary>
 /// A polynomial for each of the first few pieces that does not increase along any motion. It answers for each exit

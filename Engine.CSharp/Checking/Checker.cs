@@ -26,13 +26,17 @@ public static class Checker
         try
         {
             gain = new(design.Plant, certificate.Gain);
-            var (set, evidence) = (certificate.Set, certificate.Evidence);
+            var (set, plant, error) = (certificate.Set, certificate.Plant, certificate.Error);
             RejectedException.Unless(
                 set.All(w => w.Variables.All(design.Plant.Errors.Contains)),
                 "the set is not one of this design's errors");
-            var tube = new Tube(design, evidence.Pieces, gain.Exact);
-            RejectedException.Unless(evidence.Pieces[0].Error is not null, "the error has no tube");
-            TubeCheck.Run(tube, new(tube, set), evidence, threads ?? Environment.ProcessorCount, cancellation);
+            var cores = threads ?? Environment.ProcessorCount;
+            if (plant is not null)
+            {
+                TubeCheck.Run(Tube.OfPlant(design, plant.Pieces), [], plant, cores, cancellation);
+            }
+
+            TubeCheck.Run(Tube.OfError(design, error.Pieces, gain.Exact, plant?.Pieces), set, error, cores, cancellation);
             return new(true, null, gain, ProvedSet.Text(design, set));
         }
         catch (Exception failure) when (failure is RejectedException or UndefinedException or DesignException)

@@ -15,24 +15,14 @@ internal sealed class Entry(Tube tube, IReadOnlyList<Polynomial> set)
     private readonly Design design = tube.Design;
     private readonly Section first = tube.Sections[0];
 
-    /// <summary>Polynomials that must be positive for the plant and the error to start inside the tube.</summary>
+    /// <summary>Polynomials that must be positive for what the tube holds to start inside it.</summary>
     public IEnumerable<(string Name, Polynomial Margin, Domain Domain)> Inside()
     {
-        if (tube.Pieces[0].Plant is { } plant)
-        {
-            var x = InBox(design.Initial);
-            yield return ("plant entry", Domain.Ball(plant.CoordinatesAtStart(x)), new(Starts(x)));
-            foreach (var (i, margin) in plant.WithinLimits(x))
-            {
-                yield return ($"{Domain.Name("limit", i)} entry", margin, new(Starts(x)));
-            }
-        }
-
-        if (tube.Pieces[0].Error is { } error)
-        {
-            var e = InBox(design.Error);
-            yield return ("error entry", Domain.Ball(error.CoordinatesAtStart(e)), new(Errors(e)));
-        }
+        var (frame, point) = (tube.Pieces[0].Frame, InBox(tube.HoldsError ? design.Error : design.Initial));
+        var domain = new Domain(tube.HoldsError ? Errors(point) : Starts(point));
+        return frame.WithinLimits(point)
+            .Select(limit => ($"{Domain.Name("limit", limit.State)} entry", limit.Margin, domain))
+            .Prepend(($"{tube.Subject} entry", Domain.Ball(frame.CoordinatesAtStart(point)), domain));
     }
 
     /// <summary>Minus the funnel's value at the start. It relies on <see cref="Inside"/> for the error's coordinates.</summary>

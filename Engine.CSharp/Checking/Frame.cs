@@ -31,6 +31,10 @@ internal sealed class Frame(
         where Limits[i] is not null
         select (i, Domain.Ball([(point[i] - Limits[i]!.Value.Mid) / Limits[i]!.Value.Radius]));
 
+    /// <summary>The frame for a part of its piece, given in the piece's time.</summary>
+    public Frame During(Interval part) =>
+        new([.. centre.Select(c => c.At(Scaled.Time, part.Mid + part.Radius * (Polynomial)Scaled.Time))], shape, Limits);
+
     /// <summary>The point that has these coordinates.</summary>
     public Polynomial[] Point(IReadOnlyList<Variable> coordinates) =>
         [.. shape.Select((row, i) => centre[i] + Dot(row, coordinates.Select(z => (Polynomial)z)))];

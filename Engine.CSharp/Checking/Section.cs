@@ -7,25 +7,25 @@ namespace Obsynth.Checking;
 /// <summary>One piece of a tube in its own scaled variables: where motions can be in it, and how they move.</summary>
 internal sealed class Section
 {
-    private readonly Piece piece;
+    private readonly Frame? plant, error;
     private readonly IReadOnlyList<Rational> gain;
     private readonly Inclusion inclusion;
     private readonly Dictionary<int, Polynomial[]> plantRates = [];
     private readonly Dictionary<int, Polynomial[]> errorRates = [];
 
-    public Section(Design design, Terms terms, Rational start, Piece piece, IReadOnlyList<Rational> gain)
+    public Section(Design design, Terms terms, Interval span, Frame? plant, Frame? error, IReadOnlyList<Rational> gain)
     {
-        (this.piece, this.gain) = (piece, gain);
+        (this.plant, this.error, this.gain) = (plant, error, gain);
         var indices = Enumerable.Range(0, design.Plant.States.Count);
-        StateCoordinates = piece.Plant is null ? [] : [.. indices.Select(Scaled.State)];
-        ErrorCoordinates = piece.Error is null ? [] : [.. indices.Select(Scaled.Error)];
-        (States, Errors) = (piece.Plant?.Point(StateCoordinates) ?? [], piece.Error?.Point(ErrorCoordinates) ?? []);
+        StateCoordinates = plant is null ? [] : [.. indices.Select(Scaled.State)];
+        ErrorCoordinates = error is null ? [] : [.. indices.Select(Scaled.Error)];
+        (States, Errors) = (plant?.Point(StateCoordinates) ?? [], error?.Point(ErrorCoordinates) ?? []);
         Point = design.Plant.States.Zip(States).Concat(design.Plant.Errors.Zip(Errors)).ToDictionary();
-        inclusion = new(design, terms, new(start, piece.End), piece.Plant);
-        var bound = piece.Error is null ? [] : RationalRegion.Inner(design.Bound, RationalRegion.BoxAround(design.Bound));
+        inclusion = new(design, terms, span, plant);
+        var bound = error is null ? [] : RationalRegion.Inner(design.Bound, RationalRegion.BoxAround(design.Bound));
         Bound = [.. bound.Select(margin => margin.Substitute(Point))];
-        var envelope = piece.Plant is null ? [] : RationalRegion.Outer(design.Envelope);
-        var limits = piece.Plant?.WithinLimits(States) ?? [];
+        var envelope = plant is null ? [] : RationalRegion.Outer(design.Envelope);
+        var limits = plant?.WithinLimits(States) ?? [];
         Domain = new([
             .. Domain.Balls("plant tube", [.. StateCoordinates]),
             .. Domain.Balls("error tube", [.. ErrorCoordinates]),
@@ -60,13 +60,13 @@ internal sealed class Section
     {
         lock (inclusion)
         {
-            var plant = variables.Any(StateCoordinates.Contains)
-                ? Cached(plantRates, () => piece.Plant!.Rates(inclusion.PlantRates(order + 1)))
+            var ofPlant = variables.Any(StateCoordinates.Contains)
+                ? Cached(plantRates, () => plant!.Rates(inclusion.PlantRates(order + 1)))
                 : [];
-            var error = variables.Any(ErrorCoordinates.Contains)
-                ? Cached(errorRates, () => piece.Error!.Rates(inclusion.ErrorRates(Errors, gain, order)))
+            var ofError = variables.Any(ErrorCoordinates.Contains)
+                ? Cached(errorRates, () => error!.Rates(inclusion.ErrorRates(Errors, gain, order)))
                 : [];
-            return StateCoordinates.Zip(plant).Concat(ErrorCoordinates.Zip(error)).Append((Scaled.Time, 1)).ToDictionary();
+            return StateCoordinates.Zip(ofPlant).Concat(ErrorCoordinates.Zip(ofError)).Append((Scaled.Time, 1)).ToDictionary();
         }
 
         Polynomial[] Cached(Dictionary<int, Polynomial[]> cache, Func<Polynomial[]> compute) =>
@@ -75,8 +75,8 @@ internal sealed class Section
 
     /// <summary>This piece's scaled variables at its start, for given states and errors.</summary>
     public Dictionary<Variable, Polynomial> AtStart(IReadOnlyList<Polynomial> states, IReadOnlyList<Polynomial> errors) =>
-        StateCoordinates.Zip(piece.Plant?.CoordinatesAtStart(states) ?? [])
-            .Concat(ErrorCoordinates.Zip(piece.Error?.CoordinatesAtStart(errors) ?? []))
+        StateCoordinates.Zip(plant?.CoordinatesAtStart(states) ?? [])
+            .Concat(ErrorCoordinates.Zip(error?.CoordinatesAtStart(errors) ?? []))
             .Append((Scaled.Time, -1))
             .ToDictionary();
 }

@@ -10,37 +10,48 @@ internal sealed class Tube
     /// <summary>The name of a wall's constraint that the flow is not strictly inward.</summary>
     public const string Outflow = "outflow";
 
-    /// <param name="design">The design.</param>
-    /// <param name="pieces">The pieces. They must cover the horizon, and all have the same kinds of ellipsoid.</param>
-    /// <param name="gain">The gain's entries, row by row; unused where the error has no ellipsoid.</param>
-    public Tube(Design design, IReadOnlyList<Piece> pieces, IReadOnlyList<Rational> gain)
+    private Tube(Design design, IReadOnlyList<Piece> pieces, IReadOnlyList<Rational>? gain, IReadOnlyList<Piece>? plant)
     {
-        Rational[] starts = [0, .. pieces.Select(piece => piece.End)];
+        (Design, Pieces, HoldsError) = (design, pieces, gain is not null);
         RejectedException.Unless(
-            starts[^1] == 1 && pieces.Index().All(p => starts[p.Index] < p.Item.End),
-            "the pieces do not cover the horizon");
+            pieces.Count > 0 && pieces[^1].End == 1 && Spans(pieces).All(span => span.Radius.Sign > 0),
+            $"the {Subject}'s pieces do not cover the horizon");
         RejectedException.Unless(
-            pieces.All(piece => Fits(piece.Plant, pieces[0].Plant) && Fits(piece.Error, pieces[0].Error)),
-            "a piece's ellipsoids do not fit the plant");
+            pieces.All(piece => piece.Frame.Fits(design.Plant.States.Count)),
+            $"a frame of the {Subject} does not fit the design");
         RejectedException.Unless(
-            pieces.All(piece => piece.Error?.Limits.All(limit => limit is null) ?? true),
-            "only the plant's ellipsoid may have limits");
+            !HoldsError || pieces.All(piece => piece.Frame.Limits.All(limit => limit is null)),
+            "only the plant's frames may have limits");
         var terms = new Terms(design);
-        (Design, Pieces) = (design, pieces);
-        Sections = [.. pieces.Select((piece, k) => new Section(design, terms, starts[k], piece, gain))];
+        Sections = [.. pieces.Zip(Spans(pieces), (piece, span) => gain is null
+            ? new Section(design, terms, span, piece.Frame, null, [])
+            : new Section(design, terms, span, plant is null ? null : During(plant, span), piece.Frame, gain))];
         Exits = [.. Enumerable.Range(0, pieces.Count).SelectMany(ExitsOf)];
-
-        bool Fits(Frame? frame, Frame? first) => frame is null ? first is null : first is not null && frame.Fits(design.Plant.States.Count);
     }
 
     public Design Design { get; }
 
     public IReadOnlyList<Piece> Pieces { get; }
 
+    /// <summary>Whether its pieces are for the error, and not for the plant.</summary>
+    public bool HoldsError { get; }
+
+    public string Subject => HoldsError ? "error" : "plant";
+
     public IReadOnlyList<Section> Sections { get; }
 
     /// <summary>Every place where a motion could fail.</summary>
     public IReadOnlyList<Exit> Exits { get; }
+
+    public static Tube OfPlant(Design design, IReadOnlyList<Piece> pieces) => new(design, pieces, null, null);
+
+    /// <param name="design">The design.</param>
+    /// <param name="pieces">The error's pieces. Each must lie within one of the plant's.</param>
+    /// <param name="gain">The gain's entries, row by row.</param>
+    /// <param name="plant">A tube that the plant is known to keep to, if any.</param>
+    public static Tube OfError(
+        Design design, IReadOnlyList<Piece> pieces, IReadOnlyList<Rational> gain, IReadOnlyList<Piece>? plant) =>
+        new(design, pieces, gain, plant);
 
     public Flow FlowAt(int order) => (k, variables) => Sections[k].Rates(order, variables);
 
@@ -59,6 +70,16 @@ internal sealed class Tube
         return new(Domain.Name("step", k), domain, [(k, AtEnd), (k + 1, v => -substitution.Apply(v))]);
     }
 
+    private static IEnumerable<Interval> Spans(IReadOnlyList<Piece> pieces) =>
+        pieces.Select((piece, k) => new Interval(k == 0 ? 0 : pieces[k - 1].End, piece.End));
+
+    private static Frame During(IReadOnlyList<Piece> pieces, Interval span) =>
+        pieces.Zip(Spans(pieces), (piece, whole) => whole.Contains(span.Lo) && whole.Contains(span.Hi)
+                ? piece.Frame.During((span - whole.Mid) * (1 / whole.Radius))
+                : null)
+            .FirstOrDefault(frame => frame is not null)
+        ?? throw new RejectedException("a piece of the error's tube straddles two of the plant's");
+
     private static Polynomial AtEnd(Polynomial p) => p.At(Scaled.Time, 1);
 
     private Domain End(int k) => Sections[k].Domain.At(Scaled.Time, 1);
@@ -70,24 +91,21 @@ internal sealed class Tube
     private IEnumerable<Exit> ExitsOf(int k)
     {
         var (section, isLast) = (Sections[k], k == Sections.Count - 1);
-        (string, ExitKind, IReadOnlyList<Variable>)[] balls =
-            [("plant", ExitKind.PlantTube, section.StateCoordinates), ("error", ExitKind.ErrorTube, section.ErrorCoordinates)];
-        foreach (var (name, kind, coordinates) in balls.Where(ball => ball.Item3.Count > 0))
+        var (kind, coordinates) =
+            HoldsError ? (ExitKind.ErrorTube, section.ErrorCoordinates) : (ExitKind.PlantTube, section.StateCoordinates);
+        yield return Wall(Domain.Name($"{Subject} wall", k), kind, 0, k, Domain.Ball([.. coordinates]));
+        if (!isLast)
         {
-            yield return Wall(Domain.Name($"{name} wall", k), kind, 0, k, Domain.Ball([.. coordinates]));
-            if (!isLast)
-            {
-                var next = Next(k);
-                yield return Outside(Domain.Name($"{name} handover", k), kind, 0, k, Domain.Ball(coordinates.Select(z => next[z])));
-            }
+            var next = Next(k);
+            yield return Outside(Domain.Name($"{Subject} handover", k), kind, 0, k, Domain.Ball(coordinates.Select(z => next[z])));
         }
 
-        foreach (var (i, margin) in Pieces[k].Plant?.WithinLimits(section.States) ?? [])
+        foreach (var (i, margin) in Pieces[k].Frame.WithinLimits(section.States))
         {
             yield return Wall(Domain.Name($"{Domain.Name("limit", i)} wall", k), ExitKind.Limit, i, k, margin);
         }
 
-        foreach (var (i, margin) in (isLast ? null : Pieces[k + 1].Plant)?.WithinLimits(section.States) ?? [])
+        foreach (var (i, margin) in isLast ? [] : Pieces[k + 1].Frame.WithinLimits(section.States))
         {
             var name = Domain.Name($"{Domain.Name("limit", i)} handover", k);
             yield return Outside(name, ExitKind.Limit, i, k, AtEnd(margin));
@@ -98,7 +116,7 @@ internal sealed class Tube
             yield return Wall(Domain.Name($"{Domain.Name("bound", face)} wall", k), ExitKind.Bound, face, k, margin);
         }
 
-        if (isLast && section.Errors.Count > 0)
+        if (isLast && HoldsError)
         {
             foreach (var (face, margin) in RationalRegion.Inner(Design.Target, RationalRegion.BoxAround(Design.Bound)).Index())
             {

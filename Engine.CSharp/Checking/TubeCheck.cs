@@ -7,8 +7,9 @@ internal static class TubeCheck
 {
     /// <exception cref="RejectedException">The evidence does not show it.</exception>
     /// <exception cref="UndefinedException">The dynamics cannot be enclosed on the tube.</exception>
-    public static void Run(Tube tube, Entry entry, Evidence evidence, int threads, CancellationToken cancellation)
+    public static void Run(Tube tube, IReadOnlyList<Polynomial> set, Evidence evidence, int threads, CancellationToken cancellation)
     {
+        var entry = new Entry(tube, set);
         foreach (var (name, margin, domain) in entry.Inside())
         {
             RejectedException.Unless(

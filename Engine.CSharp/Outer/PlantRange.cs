@@ -75,7 +75,7 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
         }
 
         return design.Plant.States.Index().ToDictionary(x => x.Item, x => Tidy(pieces
-            .Select(piece => Extent(piece.Plant!, x.Index))
+            .Select(piece => Extent(piece.Frame, x.Index))
             .Aggregate((a, b) => a.Hull(b))));
     }
 

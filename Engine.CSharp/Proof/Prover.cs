@@ -17,7 +17,7 @@ internal sealed record ProofSettings
     public SolverSettings Solver { get; init; } = new();
 
     /// <summary>The work, in flops, past which a proof is not improved. A first proof may take more.</summary>
-    public double Budget { get; init; } = 7e11;
+    public double Budget { get; init; } = 1e12;
 
     /// <summary>Is told of each step of the search.</summary>
     public Action<string>? Log { get; init; }

@@ -34,7 +34,7 @@ public class EnclosureTests
     public void Slopes_that_are_bounded_everywhere_need_no_frame_for_the_plant(string term)
     {
         var (design, random) = (Plant(term, "a"), new Random(4));
-        var section = new Tube(design, [new(1, null, ErrorFrame)], [2, -3]).Sections[0];
+        var section = Tube.OfError(design, [new(1, ErrorFrame)], [2, -3], null).Sections[0];
         for (var trial = 0; trial < 50; trial++)
         {
             var states = design.Plant.States.ToDictionary(x => x, _ => 20 * Uniform(random));
@@ -50,7 +50,7 @@ public class EnclosureTests
     [InlineData("b + 1/b - 1/b")]
     public void A_term_that_can_leave_its_domain_gets_no_enclosure(string term)
     {
-        var section = new Tube(Plant(term, "a"), [new(1, PlantFrame(null), ErrorFrame)], [2, -3]).Sections[0];
+        var section = Tube.OfError(Plant(term, "a"), [new(1, ErrorFrame)], [2, -3], [new(1, PlantFrame(null))]).Sections[0];
         Assert.Throws<UndefinedException>(() => section.Rates(1, section.ErrorCoordinates));
     }
 
@@ -78,7 +78,7 @@ public class EnclosureTests
     private static void Check(Design design, int seed, Interval?[]? limits)
     {
         var (frame, random) = (PlantFrame(limits), new Random(seed));
-        var section = new Tube(design, [new(new(1, 4), frame, ErrorFrame), new(1, frame, ErrorFrame)], [2, -3]).Sections[1];
+        var section = Tube.OfError(design, [new(new(1, 4), ErrorFrame), new(1, ErrorFrame)], [2, -3], [new(new(1, 4), frame), new(1, frame)]).Sections[1];
         for (var trial = 0; trial < 24; trial++)
         {
             var point = Somewhere(design, section, random);

@@ -32,7 +32,8 @@ internal sealed class CertificateReader
             Text(Get(root, "system")),
             List(root, "gain", GainEntry),
             List(root, "set", Polynomial, MaxFunnels),
-            new(List(root, "pieces", Piece, MaxPieces), Witnesses(root), List(root, "funnels", Funnel, MaxFunnels)));
+            root.TryGetProperty("plant", out var plant) ? Evidence(plant) : null,
+            Evidence(Get(root, "error")));
     }
 
     private static JsonElement Get(JsonElement owner, string name) =>
@@ -74,12 +75,12 @@ internal sealed class CertificateReader
         return value >= least ? value : throw new FormatException($"{what} is below {least}.");
     }
 
-    private Piece Piece(JsonElement piece) => new(Number(Text(Get(piece, "end"))), Frame(piece, "plant"), Frame(piece, "error"));
+    private Evidence Evidence(JsonElement tube) =>
+        new(List(tube, "pieces", Piece, MaxPieces), Witnesses(tube), List(tube, "funnels", Funnel, MaxFunnels));
 
-    private Frame? Frame(JsonElement piece, string name) =>
-        piece.TryGetProperty(name, out var frame)
-            ? new(List(frame, "centre", Polynomial), List(frame, "shape", Row), List(frame, "limits", Limit))
-            : null;
+    private Piece Piece(JsonElement piece) => new(
+        Number(Text(Get(piece, "end"))),
+        new(List(piece, "centre", Polynomial), List(piece, "shape", Row), List(piece, "limits", Limit)));
 
     private Funnel Funnel(JsonElement funnel) =>
         new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial, MaxPieces), Witnesses(funnel));

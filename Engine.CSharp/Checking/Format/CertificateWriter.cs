@@ -14,31 +14,31 @@ internal sealed class CertificateWriter(Utf8JsonWriter json)
         json.WriteString("system", certificate.System);
         List("gain", certificate.Gain, json.WriteNumberValue);
         List("set", certificate.Set, Write);
-        List("pieces", certificate.Evidence.Pieces, Write);
-        Write(certificate.Evidence.Witnesses);
-        List("funnels", certificate.Evidence.Funnels, Write);
+        Write("plant", certificate.Plant);
+        Write("error", certificate.Error);
         json.WriteEndObject();
+    }
+
+    private void Write(string name, Evidence? evidence)
+    {
+        if (evidence is not null)
+        {
+            json.WriteStartObject(name);
+            List("pieces", evidence.Pieces, Write);
+            Write(evidence.Witnesses);
+            List("funnels", evidence.Funnels, Write);
+            json.WriteEndObject();
+        }
     }
 
     private void Write(Piece piece)
     {
         json.WriteStartObject();
         json.WriteString("end", piece.End.ToString());
-        Write("plant", piece.Plant);
-        Write("error", piece.Error);
+        List("centre", piece.Frame.Centre, Write);
+        List("shape", piece.Frame.Shape, Write);
+        List("limits", piece.Frame.Limits, limit => Write(limit is { } range ? [range.Lo, range.Hi] : []));
         json.WriteEndObject();
-    }
-
-    private void Write(string name, Frame? frame)
-    {
-        if (frame is not null)
-        {
-            json.WriteStartObject(name);
-            List("centre", frame.Centre, Write);
-            List("shape", frame.Shape, Write);
-            List("limits", frame.Limits, limit => Write(limit is { } range ? [range.Lo, range.Hi] : []));
-            json.WriteEndObject();
-        }
     }
 
     private void Write(IReadOnlyList<Rational> row) => List(null, row, entry => json.WriteStringValue(entry.ToString()));

@@ -32,12 +32,19 @@ internal sealed class Draft
 
     public Draft With(Guard guard) => new(Stage, [.. Guards.Select(old => old.Duty == guard.Duty ? guard : old)], masses);
 
-    /// <summary>What a guard alone would hold back, as a part of the score, if all the sets were a little larger.</summary>
-    public double Blame(Guard guard)
+    /// <summary>The work that it would take to make again.</summary>
+    public double Cost => Stage.Cost + Guards.Sum(guard => guard.Cost);
+
+    /// <summary>The score if all sets were a little larger, but for one duty's. It shows gains that the others still hide.</summary>
+    public double Outlook(Duty? duty)
     {
         var eased = Array.ConvertAll(Gauges, g => g / 1.3);
-        return (Worth(eased) - Worth([.. eased.Zip(guard.Cover.Gauges, Math.Max)])) / Math.Max(Score, 1e-300);
+        var own = Guards.FirstOrDefault(guard => guard.Duty == duty)?.Cover.Gauges ?? eased;
+        return Worth([.. eased.Zip(own, Math.Max)]);
     }
+
+    /// <summary>How much a guard holds the draft back, in logarithms.</summary>
+    public double Blame(Guard guard) => Math.Log(Outlook(null) / Outlook(guard.Duty));
 
     /// <summary>Whether a guard rules out a probe that the others allow, or nearly allow.</summary>
     public bool Binds(Guard guard) =>

@@ -12,6 +12,9 @@ internal sealed class Drafter
 {
     private const int MostProbes = 4096;
 
+    // The plant's tube is refined with the error's where that costs less than this, or than the draft did.
+    private const double CheapPlantTube = 1.5e10;
+
     private readonly Design design;
     private readonly Gain gain;
     private readonly Workshop workshop;
@@ -43,17 +46,14 @@ internal sealed class Drafter
     /// <summary>What stopped the latest draft that could not be made.</summary>
     public Obstacle Obstacle { get; private set; }
 
-    /// <summary>About the work that a layout's tube for the plant would still take.</summary>
-    public double PlantCost(Layout layout) => layout.HoldsPlant ? plantTube.CostOf(layout.Pieces) : 0;
-
-    public bool HasPlantTube(Layout layout) => layout.HoldsPlant && plantTube.With(layout.Pieces) is not null;
+    public bool HasPlantTube(Layout layout) => layout.HoldsPlant && plantTube.With(layout.Pieces, 0) is not null;
 
     /// <summary>A draft in a new tube; null if there is an obstacle.</summary>
     /// <param name="layout">The tube.</param>
     /// <param name="guide">An earlier draft. Its guards give the degrees, and its edge shows where to push.</param>
     public Draft? Draw(Layout layout, Draft? guide)
     {
-        if (Build(layout) is not { } stage)
+        if (Build(layout, Math.Max(CheapPlantTube, guide?.Cost ?? 0)) is not { } stage)
         {
             workshop.Note($"{layout}: {Obstacle}");
             return null;
@@ -73,26 +73,23 @@ internal sealed class Drafter
         return draft;
     }
 
-    /// <summary>Finds some guards anew, and keeps each that proves more.</summary>
-    public Draft Redraw(Draft draft, IReadOnlyList<(Duty Duty, Degrees Degrees)> orders)
+    /// <summary>A draft with one guard found anew; null if none is found.</summary>
+    public Draft? Redraw(Draft draft, Duty duty, Degrees degrees)
     {
-        var guards = workshop.Map(orders, (order, bench) =>
-            Guard.Find(draft.Stage, order.Duty, order.Degrees, Weights(draft.Stage, order.Duty, draft), bench)).OfType<Guard>().ToList();
-        var together = guards.Aggregate(draft, (last, guard) => last.With(guard));
-        var singly = guards.Aggregate(draft, (last, guard) => last.With(guard) is var next && next.Score > last.Score ? next : last);
-        var best = together.Score > singly.Score ? together : singly;
-        workshop.Note($"  {string.Join(", ", orders.Select(o => $"{o.Duty.Kind} {o.Degrees}"))}: {together.Ratio:F3}, {Describe(best)}");
-        return best;
+        var guard = Guard.Find(draft.Stage, duty, degrees, Weights(draft.Stage, duty, draft), workshop);
+        var next = guard is null ? null : draft.With(guard);
+        workshop.Note($"{duty.Kind} {degrees}: {Describe(next)}");
+        return next;
     }
 
     private static string Describe(Draft? draft) => draft is null
         ? "nothing"
         : $"{draft.Ratio:F3}; " + string.Join(", ", draft.Guards.Select(guard =>
-            $"{guard.Duty.Kind} {guard.Degrees} alone {new Draft(draft.Stage, [guard], []).Gauges.Count(g => g < 1) * 1.0 / draft.Gauges.Length:F3} blame {draft.Blame(guard):F2} level {guard.Level:F4} cost {guard.Cost:G2}"));
+            $"{guard.Duty.Kind} {guard.Degrees} blame {draft.Blame(guard):F2} cost {guard.Cost:G2}"));
 
-    private Stage? Build(Layout layout)
+    private Stage? Build(Layout layout, double allowance)
     {
-        var plant = layout.HoldsPlant ? plantTube.With(layout.Pieces) : null;
+        var plant = layout.HoldsPlant ? plantTube.With(layout.Pieces, allowance) : null;
         if (layout.HoldsPlant && plant is null)
         {
             Obstacle = plantTube.Obstacle;
@@ -100,8 +97,8 @@ internal sealed class Drafter
         }
 
         Piece[] pieces = [.. errorFrames.With(layout.Pieces, layout.Reach, layout.Growth).Select((frame, k) =>
-            new Piece(new(k + 1, layout.Pieces), plant?.Pieces[k].Plant, frame))];
-        var flow = new SearchFlow(new(design, pieces, gain.Exact), order: 0);
+            new Piece(new(k + 1, layout.Pieces), frame))];
+        var flow = new SearchFlow(Tube.OfError(design, pieces, gain.Exact, plant?.Pieces), order: 0);
         Obstacle = Obstacle.Enclosure;
         return flow.IsDefined(flow.Tube.Sections[0].ErrorCoordinates)
             ? new(layout, flow, plant, Relevance.Count, probes, workshop)

@@ -36,7 +36,7 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
         var monomials = Monomial.UpTo(stage.Errors, CoverDegree(stage, degrees)).Where(m => m.Degree > 0 && Fits(m));
         var (cover, read) = Cover.Seek(stage, funnel.Witnesses, funnel.Apply(stage.Depth), [.. monomials], weights);
         funnel.Witnesses.Require(stage.Vanishes ? cover : cover + 1.0, stage.Depth.Domain);
-        return workshop.Solve(funnel.Witnesses.Program, gap: 2e-3) is { } solution
+        return workshop.Solve(funnel.Witnesses.Program, gap: degrees.Joint > 3 ? 1e-2 : 2e-3) is { } solution
             && funnel.Level(solution) is var level && read(solution, level) is { } found
                 ? new(duty, degrees, funnel.Read(solution), level, found, workshop.Spent - before)
                 : null;
@@ -57,7 +57,7 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
     /// <summary>A maximum over the plant's starts has corners, which only a higher degree follows.</summary>
     public static int CoverDegree(Stage stage, Degrees degrees) => Math.Max((degrees.Error + 1) / 2 * 2, stage.Errors.Count switch
     {
-        <= 2 => degrees.State > 0 ? 6 : 4,
+        <= 2 => degrees.Error > 4 ? 8 : degrees.State > 0 ? 6 : 4,
         3 => 4,
         _ => 2,
     });

@@ -1,4 +1,5 @@
 using Obsynth.Checking;
+using Obsynth.Proof.Funnels;
 using Obsynth.Simulation;
 
 namespace Obsynth.Proof.Search;
@@ -21,8 +22,8 @@ internal sealed class Ladder
     private readonly Drafter drafter;
     private readonly List<Draft> drafts = [];
 
-    // What each move is now expected to give, by the kind of guard that is most to blame.
-    private readonly Dictionary<(Move, ExitKind?), double> promises = [];
+    // What each move is now expected to give, for each face.
+    private readonly Dictionary<(Move Move, ExitKind? Kind, int? Face), double> promises = [];
 
     public Ladder(
         Simulator simulator, Evaluation evaluation, ProofSettings settings, IProgress<double>? progress, CancellationToken cancellation)
@@ -33,7 +34,7 @@ internal sealed class Ladder
     }
 
     /// <summary>The drafts so far, best first.</summary>
-    public IEnumerable<Draft> Drafts => Enumerable.Reverse(drafts);
+    public IEnumerable<Draft> Drafts => Enumerable.Reverse(drafts).OrderByDescending(draft => draft.Score);
 
     /// <summary>Why there is no draft.</summary>
     public Obstacle Obstacle => workshop.HasRefused && drafter.Obstacle != Obstacle.Enclosure ? Obstacle.Size : drafter.Obstacle;
@@ -92,37 +93,43 @@ internal sealed class Ladder
     /// <summary>Tries one move. False if none is worth its cost.</summary>
     private bool Step(Draft draft, IReadOnlyList<Move> moves)
     {
-        workshop.Budget = settings.Budget * Math.Clamp(Math.Pow(2.5 * Math.Max(0, 1 - draft.Ratio), 1.5), 0.02, 1);
-        var (blamed, shortfall) = (Move.Blamed(draft), Shortfall(draft));
-        var kind = blamed.FirstOrDefault()?.Duty.Kind;
-        var offers =
-            from move in moves
-            let promise = promises.GetValueOrDefault((move, kind), move.Promise)
-            where promise * shortfall >= LeastGain
-            let offer = move.Offer(drafter, draft, blamed)
-            where offer?.Cost <= workshop.Left
-            orderby promise / (offer.Value.Cost + workshop.Spent / 4) descending
-            select (Move: move, offer.Value.Take);
-        if (offers.FirstOrDefault() is not ({ } chosen, var take))
+        // A move that is cheap beside the work so far is always allowed, up to a point: it may release a costly gain.
+        var earned = settings.Budget * Math.Clamp(Math.Pow(2.5 * Math.Max(0, 1 - draft.Ratio), 2.5), 0.015, 1);
+        workshop.Budget = Math.Max(earned, Math.Min(1.1 * workshop.Spent, 1.3 * earned));
+
+        var blames = draft.Guards.Select(guard => (Guard: guard, Blame: draft.Blame(guard))).ToList();
+        var worst = blames.Select(guard => guard.Blame).Append(1e-9).Max();
+        blames = blames.ConvertAll(guard => guard with { Blame = guard.Blame / worst });
+        var shortfall = Shortfall(draft);
+        static (Move, ExitKind?, int?) Key(Offer offer) => (offer.Move, offer.Duty?.Kind, offer.Duty?.Face);
+        double Promise(Offer offer) => offer.Blame * promises.GetValueOrDefault(Key(offer), offer.Move.Promise);
+        var chosen = moves.SelectMany(move => move.Offers(drafter, draft, blames))
+            .Where(offer => Promise(offer) * shortfall >= LeastGain && offer.Cost <= workshop.Left)
+            .MaxBy(offer => Promise(offer) / (offer.Cost + workshop.Spent / 8));
+        if (chosen is null)
         {
             return false;
         }
 
-        workshop.Note(chosen.Name);
-        var next = take();
-        var gain = next is null ? 0 : Math.Max(0, 1 - Shortfall(next) / shortfall);
-        if (gain > 0)
-        {
-            drafts.Add(next!);
+        workshop.Note(chosen.Move.Name);
+        var gain = chosen.Take() is { } next ? Keep(draft, next, chosen.Duty) / shortfall : 0;
 
-            // What held the draft back has changed, so moves that gave little may now give more.
-            foreach (var (key, promise) in promises.Where(p => p.Key.Item1 != chosen).ToList())
-            {
-                promises[key] = Math.Max(promise, gain / 2 * key.Item1.Promise);
-            }
+        // What holds the draft back has changed, so moves that gave little may now give more.
+        foreach (var (key, promise) in promises.ToList())
+        {
+            promises[key] = Math.Max(promise, Math.Min(1, gain) / 2 * key.Move.Promise);
         }
 
-        promises[(chosen, kind)] = (chosen == Move.Reweigh ? 0.3 : 0.7) * gain;
+        promises[Key(chosen)] = (chosen.Move == Move.Reweigh ? 0.3 : 0.7) * Math.Min(0.5, gain);
         return true;
+    }
+
+    /// <summary>Goes on from the next draft if it is better, and tells by how much, in logarithms.</summary>
+    private double Keep(Draft draft, Draft next, Duty? duty)
+    {
+        var gain = Math.Log(next.Score / draft.Score);
+        var hidden = duty is null || gain < -LeastGain / 2 ? 0 : Math.Log(next.Outlook(duty) / draft.Outlook(duty));
+        drafts.AddRange(Math.Max(gain, hidden) > 0 ? [next] : []);
+        return Math.Max(0, Math.Max(gain, hidden));
     }
 }

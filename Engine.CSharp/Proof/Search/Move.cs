@@ -4,10 +4,10 @@ using Obsynth.Proof.Tubes;
 
 namespace Obsynth.Proof.Search;
 
-/// <summary>A way to improve a draft: new degrees for the guards that hold it back, or a new tube for all of them.</summary>
+/// <summary>A way to improve a draft: new degrees for one guard, or a new tube for all of them.</summary>
 /// <param name="Name">Its name in the log.</param>
 /// <param name="Promise">The part of the shortfall, in logarithms, that it is expected to remove at its first try.</param>
-/// <param name="Costliness">About how many times the work of the guards that it replaces it takes.</param>
+/// <param name="Costliness">About how many times the work of what it replaces it takes.</param>
 internal abstract record Move(string Name, double Promise, double Costliness)
 {
     public const int FirstPieces = 8, MostPieces = 64;
@@ -20,21 +20,28 @@ internal abstract record Move(string Name, double Promise, double Costliness)
         new GuardMove("follow the slopes", 0.5, 5, (layout, d) =>
             d.Order == 0 && Following(plant, layout) is { Order: > 0 } following ? following : null),
         new GuardMove("degree in the state", 0.4, 5, (layout, d) =>
-            layout.HoldsPlant && d is { Order: > 0, State: < 5 } ? d with { State = d.State + 2, Joint = Math.Max(d.Joint, d.State + 4) } : null),
+            layout.HoldsPlant && d is { Order: > 0, State: < 3 }
+                ? d with { State = d.State + 2, Joint = Math.Max(d.Joint, d.State + 4) }
+                : null),
         new GuardMove("degree in the error", 0.25, 4, (layout, d) =>
-            d.Error < 7 && (d.Order > 0 || !layout.HoldsPlant || plant.Order.Length > 3)
+            d.Error < 5 && (d.Order > 0 || !layout.HoldsPlant || plant.Order.Length > 3)
                 ? d with { Error = d.Error + 2, Joint = Math.Max(d.Joint, d.Error + 2) }
                 : null),
-        new GuardMove("joint degree", 0.15, 3.5, (_, d) => d.Joint + 2 <= d.State + d.Error ? d with { Joint = d.Joint + 2 } : null),
+        new GuardMove("joint degree", 0.25, 3.5, (_, d) =>
+            d.Joint + 2 <= d.State + d.Error ? d with { Joint = d.Joint + 2 } : null),
         new GuardMove("degree in time", 0.15, 3, (_, d) => d.Time < 4 ? d with { Time = d.Time + 2 } : null),
         new GuardMove("order", 0.15, 6, (_, d) =>
-            d.Order is > 0 and < 4 && d.Order < plant.SlopeDegree ? d with { Order = Math.Min(d.Order + 2, plant.SlopeDegree) } : null),
-        new TubeMove("pieces", 0.3, 2.2, (layout, _) => layout.Pieces < MostPieces ? layout with { Pieces = 2 * layout.Pieces } : null),
-        new TubeMove("hold the plant", 0.3, 2, (layout, _) =>
+            d.Order is > 0 and < 4 && d.Order < plant.SlopeDegree
+                ? d with { Order = Math.Min(d.Order + 2, plant.SlopeDegree) }
+                : null),
+        new TubeMove("pieces", 0.3, 2.4, (layout, _) =>
+            layout.Pieces < MostPieces ? layout with { Pieces = 2 * layout.Pieces } : null),
+        new TubeMove("hold the plant", 0.3, 5, (layout, _) =>
             !layout.HoldsPlant && plant.Count > 0 ? layout with { HoldsPlant = true } : null),
-        new TubeMove("widen", 0.6, 1, (layout, walls) => walls && layout.Growth < 12 ? layout with { Growth = 1.6 * layout.Growth } : null),
+        new TubeMove("widen", 0.15, 1, (layout, walls) =>
+            walls && layout.Growth < 12 ? layout with { Growth = 1.6 * layout.Growth } : null),
         new TubeMove("narrow", 0.05, 1, (layout, walls) =>
-            !walls && layout.HoldsPlant && layout.Reach > 0.01 ? layout with { Reach = 0.6 * layout.Reach } : null),
+            !walls && layout is { HoldsPlant: true, Reach: > 0.01 } ? layout with { Reach = 0.6 * layout.Reach } : null),
     ];
 
     /// <summary>
@@ -48,45 +55,43 @@ internal abstract record Move(string Name, double Promise, double Costliness)
             var order => Degrees.Least with { Order = order },
         };
 
-    /// <summary>The guards that hold a draft back, the worst first.</summary>
-    public static Guard[] Blamed(Draft draft)
-    {
-        var blames = draft.Guards.Select(guard => (Guard: guard, Blame: draft.Blame(guard))).OrderByDescending(g => g.Blame).ToList();
-        return [.. blames.Where(g => g.Blame > 0 && g.Blame >= 0.4 * blames[0].Blame).Select(g => g.Guard)];
-    }
-
-    /// <summary>About the work that it would take, and the step itself; null where it does not apply.</summary>
-    public abstract (double Cost, Func<Draft?> Take)? Offer(Drafter drafter, Draft draft, Guard[] blamed);
+    /// <summary>The ways to take it from a draft.</summary>
+    /// <param name="drafter">Makes the new draft.</param>
+    /// <param name="draft">The draft.</param>
+    /// <param name="blames">Each guard's blame, against that of the worst.</param>
+    public abstract IEnumerable<Offer> Offers(Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames);
 
     private sealed record GuardMove(string Name, double Promise, double Costliness, Func<Layout, Degrees, Degrees?> Next)
         : Move(Name, Promise, Costliness)
     {
-        public override (double Cost, Func<Draft?> Take)? Offer(Drafter drafter, Draft draft, Guard[] blamed)
-        {
-            var orders = blamed.Select(guard => (guard, Degrees: Next(draft.Stage.Layout, guard.Degrees))).ToList();
-            if (orders is [] or [{ Degrees: null }, ..])
-            {
-                return null;
-            }
-
-            orders.RemoveAll(order => order.Degrees is null);
-            return (
-                Costliness * orders.Sum(order => order.guard.Cost),
-                () => drafter.Redraw(draft, [.. orders.Select(order => (order.guard.Duty, order.Degrees!.Value))]));
-        }
+        public override IEnumerable<Offer> Offers(
+            Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames) =>
+            from blamed in blames
+            let guard = blamed.Guard
+            let degrees = Next(draft.Stage.Layout, guard.Degrees)
+            where degrees is not null
+            select new Offer(this, guard.Duty, blamed.Blame, Costliness * guard.Cost, () => drafter.Redraw(draft, guard.Duty, degrees.Value));
     }
 
     /// <summary><paramref name="Next"/> is told whether the tube's own walls are among what holds the draft back.</summary>
     private sealed record TubeMove(string Name, double Promise, double Costliness, Func<Layout, bool, Layout?> Next)
         : Move(Name, Promise, Costliness)
     {
-        public override (double Cost, Func<Draft?> Take)? Offer(Drafter drafter, Draft draft, Guard[] blamed)
+        public override IEnumerable<Offer> Offers(
+            Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames)
         {
-            var walls = blamed.Length == 0 || Array.Exists(blamed, guard => guard.Duty.Kind == ExitKind.ErrorTube);
+            var walls = blames.All(b => b.Blame == 0) || blames.Any(b => b is { Guard.Duty.Kind: ExitKind.ErrorTube, Blame: > 0.4 });
             return Next(draft.Stage.Layout, walls) is { } layout
-                ? (Costliness * (draft.Stage.Cost + draft.Guards.Sum(guard => guard.Cost)) + drafter.PlantCost(layout),
-                    () => drafter.Draw(layout, draft))
-                : null;
+                ? [new(this, null, 1, Costliness * draft.Cost, () => drafter.Draw(layout, draft))]
+                : [];
         }
     }
 }
+
+/// <summary>A move, ready to be taken.</summary>
+/// <param name="Move">The move.</param>
+/// <param name="Duty">The duty whose guard it replaces; null where it replaces the tube.</param>
+/// <param name="Blame">How much that is to blame, from 0 to 1.</param>
+/// <param name="Cost">About the work that it takes.</param>
+/// <param name="Take">Gives the new draft, or null.</param>
+internal sealed record Offer(Move Move, Duty? Duty, double Blame, double Cost, Func<Draft?> Take);

@@ -20,13 +20,13 @@ internal sealed class Stage
         Vanishes = flow.Support(Errors).All(m => m.DegreeIn(Errors) > 0);
 
         var errors = Tube.Design.Plant.Errors;
-        Coordinates = Tube.Pieces[0].Error!.CoordinatesAtStart([.. errors.Select(e => (Polynomial)e)]);
+        Coordinates = Tube.Pieces[0].Frame.CoordinatesAtStart([.. errors.Select(e => (Polynomial)e)]);
         var numeric = Coordinates.Select(z => new NumericPolynomial(z, errors)).ToArray();
         Probes = Array.ConvertAll(probes, probe => Array.ConvertAll(numeric, z => z.At(probe)));
         Gate = Array.ConvertAll(Probes, z => z.Sum(coordinate => coordinate * coordinate));
 
         var before = workshop.Spent;
-        var exits = Tube.Exits.Where(exit => exit.Kind >= ExitKind.ErrorTube).ToList();
+        var exits = Tube.Exits;
         var empty = workshop.Map(exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));
         Cost = workshop.Spent - before;
         Duties = Duty.Among(exits.Where((_, i) => empty[i] is null));

@@ -27,11 +27,10 @@ internal sealed class Statement(Stage stage, Workshop workshop)
         draft = draft.Guards.Aggregate(draft, Simplified);
         var binding = draft.Guards.ToLookup(draft.Binds);
         Funnel[] funnels = [.. binding[true].Select(Stated), .. binding[false].Select(guard => Implied(guard) ?? Stated(guard))];
-        var witnesses = new Dictionary<string, Witness>(stage.Plant?.Witnesses ?? new Dictionary<string, Witness>());
-        var (name, margin, domain) = new Entry(stage.Tube, set).Inside().Last();
-        witnesses[name] = WitnessProgram.Positive(margin, domain, workshop) ?? Gate();
-        Funnel[] others = [.. stage.Plant?.Funnels ?? [], .. new[] { stage.Unreachable }.OfType<Funnel>()];
-        return new(stage.Tube.Design.Name, gain.Entries, set, new(stage.Tube.Pieces, witnesses, [.. funnels, .. others]));
+        var (name, margin, domain) = new Entry(stage.Tube, set).Inside().Single();
+        var witnesses = new Dictionary<string, Witness> { [name] = WitnessProgram.Positive(margin, domain, workshop) ?? Gate() };
+        var evidence = new Evidence(stage.Tube.Pieces, witnesses, stage.Unreachable is { } zero ? [.. funnels, zero] : funnels);
+        return new(stage.Tube.Design.Name, gain.Entries, set, stage.Plant, evidence);
     }
 
     /// <summary>Gives a guard the cover of the lowest degree that proves about as much as any.</summary>

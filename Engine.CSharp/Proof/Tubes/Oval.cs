@@ -25,7 +25,8 @@ internal sealed record Oval(double[] Centre, Matrix<double> Spread)
         for (var round = 1; round <= Rounds; round++)
         {
             var gauges = oval.SquaredGauges(active);
-            weights = [.. weights.Zip(gauges, (weight, gauge) => weight * (gauge + (centred ? 1e-9 : 1)) / n)];
+            var heaviest = weights.Max();
+            weights = [.. weights.Zip(gauges, (weight, gauge) => weight / heaviest * (gauge + (centred ? 1e-9 : 1)))];
 
             // Points deep inside soon lose their weight, and then only cost time.
             var least = weights.Max() * 1e-3;

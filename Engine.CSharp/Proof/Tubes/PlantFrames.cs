@@ -33,16 +33,6 @@ internal sealed class PlantFrames
         fits = Size(moving) < WorthMoving * Size(still) ? moving : Size(centred) < WorthCentring * Size(still) ? centred : still;
     }
 
-    /// <summary>The frames for the two halves of a frame's piece. The second is wider, as equal ones stall a solver.</summary>
-    public static IEnumerable<Frame> Halves(Frame frame) =>
-        from side in (int[])[-1, 1]
-        let time = ((Polynomial)Scaled.Time + side) / 2
-        let growth = new Rational(101 + side, 100)
-        select new Frame(
-            [.. frame.Centre.Select(c => c.At(Scaled.Time, time))],
-            [.. frame.Shape.Select(row => row.Select(entry => growth * entry).ToArray())],
-            [.. frame.Limits.Select(limit => limit is { } range ? Interval.Around(range.Mid, growth * range.Radius) : limit)]);
-
     /// <summary>Frames around the envelope's box; null unless that bounds every state.</summary>
     public Frame[]? AroundEnvelope(Design design)
     {

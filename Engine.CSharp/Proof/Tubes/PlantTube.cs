@@ -9,7 +9,6 @@ namespace Obsynth.Proof.Tubes;
 
 /// <summary>
 /// Finds chains of frames that the plant does not leave before the horizon, from any start in X and under any signals.
-/// The evidence for one holds as it is in any tube that adds frames for the error to the same pieces.
 /// </summary>
 internal sealed class PlantTube
 {
@@ -21,12 +20,12 @@ internal sealed class PlantTube
     private readonly Relevance relevance;
     private readonly Degrees[] degrees;
     private readonly Lazy<Cloud> cloud;
-    private readonly Dictionary<int, Evidence?> found = [];
+    private readonly SortedDictionary<int, Evidence?> found = [];
 
     // The place in Rooms that the ellipsoids have come to, and each limit.
     private Dictionary<int, int> limits = [];
     private int rung;
-    private double costOfPiece = 1e9;
+    private double costOfPiece;
 
     /// <param name="simulator">Suggests the frames.</param>
     /// <param name="scenarios">More scenarios to follow than its varied ones.</param>
@@ -52,15 +51,15 @@ internal sealed class PlantTube
     public static IReadOnlyList<Piece>? Prove(Simulator simulator, Workshop workshop)
     {
         var search = new PlantTube(simulator, [], workshop);
-        if ((search.With(8) ?? search.With(32)) is not { } evidence)
+        if ((search.With(8, 0) ?? search.With(32, 0)) is not { } evidence)
         {
             return null;
         }
 
         try
         {
-            var tube = new Tube(simulator.Design, evidence.Pieces, []);
-            TubeCheck.Run(tube, new(tube, []), evidence, workshop.Threads, workshop.Cancellation);
+            var tube = Tube.OfPlant(simulator.Design, evidence.Pieces);
+            TubeCheck.Run(tube, [], evidence, workshop.Threads, workshop.Cancellation);
             return evidence.Pieces;
         }
         catch (Exception failure) when (failure is RejectedException or UndefinedException)
@@ -69,24 +68,20 @@ internal sealed class PlantTube
         }
     }
 
-    /// <summary>About the work that <see cref="With"/> would take.</summary>
-    public double CostOf(int pieces) => found.ContainsKey(pieces) ? 0 : 1.5 * costOfPiece * pieces;
-
-    /// <summary>The narrowest tube that is found, not yet checked exactly; null if none is.</summary>
-    /// <param name="pieces">How many pieces; a power of two.</param>
-    public Evidence? With(int pieces)
+    /// <summary>The finest tube that is found with at most so many pieces, not yet checked exactly; null if none is.</summary>
+    /// <param name="pieces">A power of two.</param>
+    /// <param name="allowance">The work that it is worth to refine a tube that is known.</param>
+    public Evidence? With(int pieces, double allowance)
     {
-        if (!found.TryGetValue(pieces, out var evidence))
+        var coarser = found.LastOrDefault(tube => tube.Key <= pieces && tube.Value is not null);
+        if (!found.ContainsKey(pieces) && (coarser.Value is null || (found.Values.Last() is not null && costOfPiece * pieces <= allowance)))
         {
+            // Shorter pieces fit closer, which may leave too little room. The coarser tube then stays.
             var shapes = new PlantFrames(design, cloud.Value, pieces, relevance.Order);
-
-            // Shorter pieces fit closer, which may leave too little room. The coarser tube's frames are sure to do.
-            found[pieces] = evidence = found.GetValueOrDefault(pieces / 2) is { } coarser
-                ? Try(Frames(shapes)).Evidence ?? Try([.. coarser.Pieces.SelectMany(p => PlantFrames.Halves(p.Plant!))]).Evidence
-                : Widen(shapes);
+            found[pieces] = coarser.Value is null ? Widen(shapes) : Try(Frames(shapes)).Evidence;
         }
 
-        return evidence;
+        return found.GetValueOrDefault(pieces) ?? coarser.Value;
     }
 
     private Frame[] Frames(PlantFrames shapes) =>
@@ -118,7 +113,7 @@ internal sealed class PlantTube
 
     private (Evidence? Evidence, List<Duty> Failed) Try(Frame[] frames)
     {
-        var tube = new Tube(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame, null))], []);
+        var tube = Tube.OfPlant(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame))]);
         var (flow, duties) = (new SearchFlow(tube, degrees[0].Order), Duty.Among(tube.Exits));
         Obstacle = flow.IsDefined(tube.Sections[0].StateCoordinates) ? Obstacle.PlantTube : Obstacle.Enclosure;
         if (Obstacle == Obstacle.Enclosure)
