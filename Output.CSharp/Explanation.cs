@@ -47,9 +47,14 @@ internal static class Explanation
         ("with a gain from", design.Gains),
     }.Where(line => line.Value is not null).Select(line => (line.Name, $"{line.Value}"));
 
-    public static string Of(Plant plant, Gain gain) =>
-        string.Join(", ",
-            plant.GainEntries.Zip(gain.Entries, (name, value) => FormattableString.Invariant($"{name} = {value}")));
+    /// <summary>A few entries by name, and more as a matrix.</summary>
+    public static string Of(Plant plant, Gain gain)
+    {
+        var entries = gain.ToString().Split(',');
+        return entries.Length <= 4
+            ? string.Join(", ", plant.GainEntries.Zip(entries, (name, value) => $"{name} = {value}"))
+            : $"L = [{string.Join("; ", entries.Chunk(plant.Outputs.Count).Select(row => string.Join(", ", row)))}]";
+    }
 
     /// <summary>The figures that the job seeks, from the lowest to the highest.</summary>
     public static IEnumerable<(string Name, double? Share, string Meaning)> Shares(Result result)

@@ -37,7 +37,8 @@ internal static class Summary
 
     private static IEnumerable<string[]> Facts(Result result)
     {
-        var names = string.Join(", ", result.Design.Plant.GainEntries);
+        var entries = result.Design.Plant.GainEntries;
+        var names = entries.Count <= 4 ? string.Join(", ", entries) : $"{entries[0]}, {entries[1]}, ..., {entries[^1]}";
         yield return ["gain", result.Gain is { } gain ? $"{gain}  ({names})" : "none"];
         if (result.Period is { } period)
         {

@@ -9,13 +9,26 @@ internal static class GainStage
     /// <summary>The part of a time limit that the search may use, so that the other stages get some.</summary>
     private const double PartOfLimit = 0.5;
 
+    /// <summary>How long a search that was stopped may take to judge its leading gain.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
     public static GainChoice Choose(Run run)
     {
-        var choice =
-            Search(run, "searching for the gain", [], onLeader: gain => run.Result = run.Result with { Gain = gain });
-        run.Result = run.Result with { Baselines = choice.Baselines };
-        Adopt(run, choice.Best);
-        return choice;
+        try
+        {
+            var choice =
+                Search(run, "searching for the gain", [], gain => run.Result = run.Result with { Gain = gain });
+            run.Result = run.Result with { Baselines = choice.Baselines };
+            Adopt(run, choice.Best);
+            return choice;
+        }
+        catch (OperationCanceledException) when (run.Result is { Gain: { } leader, Evaluation: null })
+        {
+            using var overtime = new CancellationTokenSource(Grace);
+            var simulator = new Simulator(run.Design, run.Settings.Seed, run.Threads, period: null, overtime.Token);
+            Adopt(run, simulator.Evaluate(leader), simulator);
+            throw;
+        }
     }
 
     public static GainChoice Search(Run run, string stage, IEnumerable<Gain> candidates, Action<Gain>? onLeader = null)

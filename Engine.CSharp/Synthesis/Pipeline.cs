@@ -52,17 +52,29 @@ internal static class Pipeline
 
     public static void Evaluate(Run run, Gain gain, double? period)
     {
-        var continuous = GainStage.Judge(run, gain);
-        if (period is { } step)
+        if (period is not { } step)
         {
-            // A run that stops here must not pass the continuous share off as the sampled one.
-            run.Result = run.Result with { Evaluation = null, Period = step, ContinuousShare = continuous.Share };
-            run.Begin("simulating the sampled observer");
-            var simulator = new Simulator(run.Design, run.Settings.Seed, run.Threads, step, run.Token);
-            var sampled = simulator.Evaluate(continuous.Gain, continuous.WorstScenarios);
-            run.Result = run.Result with { Evaluation = sampled };
-            run.Warn(PeriodCheck.Of(continuous, sampled, step));
+            GainStage.Judge(run, gain);
+            return;
         }
+
+        Evaluation continuous;
+        try
+        {
+            continuous = GainStage.Judge(run, gain);
+        }
+        finally
+        {
+            // A run that stops early must not pass the continuous share off as the sampled one.
+            var share = run.Result.SimulatedShare;
+            run.Result = run.Result with { Evaluation = null, Period = step, ContinuousShare = share };
+        }
+
+        run.Begin("simulating the sampled observer");
+        var simulator = new Simulator(run.Design, run.Settings.Seed, run.Threads, step, run.Token);
+        var sampled = simulator.Evaluate(continuous.Gain, continuous.WorstScenarios);
+        run.Result = run.Result with { Evaluation = sampled };
+        run.Warn(PeriodCheck.Of(continuous, sampled, step));
     }
 
     private static void Prove(Run run, IReadOnlyList<Evaluation> tied)

@@ -11,7 +11,7 @@ internal sealed class ProofStage(Run run)
     /// </summary>
     public const double PartOfLimit = 0.85;
 
-    // The run's own simulator gives up soon after a stop, and a proof that has been found is worth the wait.
+    // The run's own simulator gives up at a stop, and a proof that has been found is worth the wait.
     private Simulator Simulator => field ??= new(run.Design, run.Settings.Seed, run.Threads);
 
     /// <summary>Proves the result's gain, and moves to one of nearly equal share if that proves clearly more.</summary>

@@ -11,17 +11,13 @@ namespace Obsynth.Synthesis;
 /// </summary>
 internal sealed class Run
 {
-    /// <summary>How long the simulator may go on after a stop, to judge the best gain so far.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
-
     private readonly IProgress<JobProgress>? progress;
-    private readonly CancellationToken overtime;
     private readonly long started = Stopwatch.GetTimestamp();
     private string stage = "starting";
     private string? firstCut;
 
-    private Run(Result result, IProgress<JobProgress>? progress, CancellationToken token, CancellationToken overtime) =>
-        (Result, this.progress, Token, this.overtime) = (result, progress, token, overtime);
+    private Run(Result result, IProgress<JobProgress>? progress, CancellationToken token) =>
+        (Result, this.progress, Token) = (result, progress, token);
 
     public Result Result { get; set; }
 
@@ -34,7 +30,7 @@ internal sealed class Run
 
     public int Threads => Settings.Threads ?? Environment.ProcessorCount;
 
-    public Simulator Simulator => field ??= new(Design, Settings.Seed, Threads, period: null, overtime);
+    public Simulator Simulator => field ??= new(Design, Settings.Seed, Threads, period: null, Token);
 
     public SolverSettings SolverSettings => new() { Solver = Settings.Solver, Threads = Threads };
 
@@ -51,10 +47,8 @@ internal sealed class Run
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Threads ?? 1, 1, nameof(settings.Threads));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(settings.TimeLimit ?? Timeout.InfiniteTimeSpan);
-        using var overtime = new CancellationTokenSource();
-        using var registration = stop.Token.Register(() => overtime.CancelAfter(Grace));
 
-        var run = new Run(new(kind, design, settings), progress, stop.Token, overtime.Token);
+        var run = new Run(new(kind, design, settings), progress, stop.Token);
         run.SolverSettings.Validate();
         try
         {

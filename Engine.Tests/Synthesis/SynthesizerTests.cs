@@ -18,6 +18,16 @@ public class SynthesizerTests
     }
 
     [Fact]
+    public void A_search_that_is_cancelled_midway_gives_its_leading_gain()
+    {
+        using var stop = new CancellationTokenSource();
+        var progress = CancelAt("searching for the gain", stop, past: 0.1);
+        var result = Synthesizer.Design(Design, progress: progress, cancellation: stop.Token);
+        Assert.True(result is { WasCutShort: true, Baselines: [], Certificate: null });
+        Assert.InRange(result.Gain!.Entries[0], 1.5, 2);
+    }
+
+    [Fact]
     public void A_job_that_is_cancelled_at_once_returns_no_figure()
     {
         var result = Synthesizer.Evaluate(Design, new(Design.Plant, [1]), 0.1, cancellation: new(canceled: true));
@@ -37,11 +47,12 @@ public class SynthesizerTests
         Assert.Equal(isBug, Consistency.Of(result).Any(warning => warning.Code == "inconsistent"));
     }
 
-    private static Relay<JobProgress> CancelAt(string stage, CancellationTokenSource stop) => new(progress =>
-    {
-        if (progress.Stage == stage)
+    private static Relay<JobProgress> CancelAt(string stage, CancellationTokenSource stop, double past = 0) =>
+        new(progress =>
         {
-            stop.Cancel();
-        }
-    });
+            if (progress.Stage == stage && progress.Fraction >= past)
+            {
+                stop.Cancel();
+            }
+        });
 }

@@ -39,7 +39,7 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
             3 => [(free[0], free[1]), (free[0], free[2]), (free[1], free[2])],
             _ => free.Chunk(2).Select(pair => (pair[0], (int?)(pair.Length == 2 ? pair[1] : free[0]))).Take(MostSlices),
         };
-        return [.. pairs.Select(pair => new Plane(region, shape, pair.Item1, pair.Item2, [.. through]))];
+        return [.. pairs.Select(pair => new Plane(region, shape, pair.Item1, pair.Item2, [.. through]).Fitted())];
     }
 
     /// <summary>
@@ -110,6 +110,12 @@ internal sealed record Plane(Region Region, Shape Shape, int Across, int? Up, do
                 ? Chart.Axis(Region.Variables[up].Name, view.Bottom, view.Top)
                 : new LinearAxis { Minimum = -1.3, Maximum = 1.3, IsAxisVisible = false });
     }
+
+    /// <summary>A slice may be much smaller than the box around its set.</summary>
+    private Plane Fitted() => IsSlice && Trace(_ => true) is [_, ..] loops
+        && Window.Around([.. loops.SelectMany(loop => loop)]) is { Width: > 0, Height: > 0 } part
+            ? this with { Window = part.Grown(0.01 * part.Width, 0.01 * part.Height).Within(Window) }
+            : this;
 
     private static double End(Region region, int k, int side) =>
         region.Box[region.Variables[k]] is var range && side < 0 ? range.Lo.ToDouble() : range.Hi.ToDouble();

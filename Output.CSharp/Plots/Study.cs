@@ -69,7 +69,7 @@ internal sealed class Study(Result result, CancellationToken cancellation)
     private IEnumerable<GainMap> CloseUp(GainMap whole)
     {
         var map = whole;
-        for (var zoom = 0; zoom < 3 && Evaluation.Share > 0.01; zoom++)
+        for (var zoom = 0; zoom < 3 && Evaluation.Share > 0.01 && GainPlanes.Length <= 3; zoom++)
         {
             var plane = map.Plane;
             var good =
