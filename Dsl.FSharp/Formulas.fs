@@ -58,6 +58,9 @@ let private lookUp (scope: Scope) (call: Formula) (callee: Name) (arguments: For
         refuseCall scope callee arguments
         None
 
+// Limits.Nesting bounds the depth of recursion.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 let rec evaluate (scope: Scope) (formula: Formula) : Expression option =
     let make (parts: Formula list) (combine: Expression array -> Expression) =
         evaluateAll scope parts

@@ -42,6 +42,9 @@ type Statement =
     /// Stands for a statement with a syntax error, so that what it would have given is not reported as missing.
     | Broken of subject: string * declared: string list
 
+// Limits.Nesting bounds the depth of recursion.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 /// The names that a formula uses.
 let rec references (formula: Formula) : Name list =
     match formula.Value with
