@@ -15,6 +15,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
     ("examples", "design and verify on the examples", ExampleBenchmark.Designs),
     ("certify", "certify and verify on the examples", ExampleBenchmark.Proofs),
     ("states", "Growth with the number of states", ExampleBenchmark.States),
+    ("evaluate", "Simulation against a plain scalar loop, and evaluate", EvaluateBenchmark.Run),
+    ("bound", "The ceiling against work, with estimates for clusters", BoundBenchmark.Run),
 ];
 
 if (args is [ChainProgram.Verb, var pieces])

@@ -60,11 +60,12 @@ internal static class StepControl
 
     private static double Disagreement(Outcome coarse, Outcome fine, (int Coarse, int Fine) steps)
     {
-        if (coarse.Age < steps.Coarse && fine.Age < steps.Fine)
+        // A true escape happens at the same time in both runs. An unstable method escapes within a few steps.
+        var ratio = steps.Fine / steps.Coarse;
+        if (coarse.Age < steps.Coarse && fine.Age < steps.Fine
+            && Math.Abs(ratio * coarse.Age - fine.Age) <= 4 && (fine.Age >= 8 || ratio == 1))
         {
-            // A true escape happens at the same time in both runs. An unstable method escapes within a few steps.
-            var ratio = steps.Fine / steps.Coarse;
-            return Math.Abs(ratio * coarse.Age - fine.Age) <= 4 && (fine.Age >= 8 || ratio == 1) ? 0 : Cap;
+            return 0;
         }
 
         // A peak is seen only at the steps, so it converges slowly. Far outside the bound, its height decides nothing.

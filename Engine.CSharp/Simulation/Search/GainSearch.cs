@@ -61,19 +61,19 @@ internal sealed class GainSearch
             .Select((start, k) => Climb(sharp, start, 0.08, 2e-4, k))]);
         Report(0.7, finalists[0], sharp);
 
-        var judged = Apart(finalists, 0.03).Select(gain => Judge(gain, sharp)).ToList();
-        var tuned = textbook.Tune(rough, sharp).Select(b =>
-            (Baseline: b, Judged: simulator.Evaluate(b.Gain, sharp.Decisive))).ToArray();
-        judged.AddRange(tuned.Select(b => b.Judged));
+        var judged = Apart(finalists, 0.03).ConvertAll(gain => Judge(gain, sharp));
+        Baseline[] tuned = [.. textbook.Tune(rough, sharp)];
+        var baselines = Array.ConvertAll(tuned, baseline => simulator.Evaluate(baseline.Gain, sharp.Decisive));
         Report(0.9, finalists[0], sharp);
 
-        if (Tied(judged, sharp)[0] is { Share: > 0 } leader && !Aftermath.Of(simulator, leader).Stays && !hurry())
+        var tied = Tied(judged, baselines, sharp);
+        if (tied[0].Share > 0 && !Aftermath.Of(simulator, tied[0]).Stays && !hurry())
         {
-            judged.AddRange(Steadier([.. leader.Gain.Entries], sharp).Select(gain => Judge(gain, sharp)));
+            judged.AddRange(Steadier([.. tied[0].Gain.Entries], sharp).Select(gain => Judge(gain, sharp)));
+            tied = Tied(judged, baselines, sharp);
         }
 
-        var tied = Tied(judged, sharp);
-        return new(tied[0], tied[1..], [.. tuned.Select(b => b.Baseline with { SimulatedShare = b.Judged.Share })]);
+        return new(tied[0], tied[1..], [.. tuned.Zip(baselines, (b, e) => b with { SimulatedShare = e.Share })]);
     }
 
     /// <summary>The best few of the given gains and of a sample of L, well apart.</summary>
@@ -163,16 +163,18 @@ internal sealed class GainSearch
     }
 
     /// <summary>
-    /// The tied gains: first those whose errors stay in the target, and then by merit, which favours margin.
+    /// The tied gains: first those whose errors stay in the target, then those that no baseline of their kind beats,
+    /// and then by merit, which favours margin.
     /// </summary>
-    private Evaluation[] Tied(List<Evaluation> judged, Panel sharp)
+    private Evaluation[] Tied(List<Evaluation> judged, Evaluation[] baselines, Panel sharp)
     {
-        var tied = judged.DistinctBy(e => e.Gain).Where(e => e.Share >= Tie * judged.Max(other => other.Share))
-            .ToArray();
-        var merits = Merits(sharp, [.. tied.Select(e => e.Gain.Entries.ToArray())]);
-        return [.. tied.Zip(merits)
-            .OrderByDescending(e => e.First.Share > 0 && Aftermath.Of(simulator, e.First).Stays)
-            .ThenByDescending(e => e.Second).Select(e => e.First)];
+        Evaluation[] all = [.. judged.Concat(baselines).DistinctBy(e => e.Gain)];
+        var tied = Array.FindAll(all, e => e.Share >= Tie * all.Max(other => other.Share));
+        var stays = tied.ToDictionary(e => e.Gain, e => e.Share > 0 && Aftermath.Of(simulator, e).Stays);
+        bool IsBeaten(Evaluation e) =>
+            baselines.Any(b => b.Share > e.Share && stays.GetValueOrDefault(b.Gain) == stays[e.Gain]);
+        return [.. tied.Zip(Merits(sharp, [.. tied.Select(e => e.Gain.Entries.ToArray())]))
+            .OrderBy(e => (!stays[e.First.Gain], IsBeaten(e.First), -e.Second)).Select(e => e.First)];
     }
 
     /// <summary>Gives a gain the shortest form that costs it nothing, and evaluates it in full.</summary>
