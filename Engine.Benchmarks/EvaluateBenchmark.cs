@@ -50,9 +50,11 @@ internal static class EvaluateBenchmark
         Table.Head("van-der-pol, one core", "Good errors", "RK4 steps a second", "Ratio");
         var runs = new Func<int>[] { () => errors.Count(error => IsGood(error, gain[0], gain[1])), Compiled }
             .Select(run => Enumerable.Range(0, 5).Select(_ => Measured(run)).MinBy(timed => timed.Seconds)).ToArray();
-        foreach (var (label, (good, seconds)) in ((string[])["Scalar loop, by hand", "Compiled from the file"]).Zip(runs))
+        foreach (var (label, (good, seconds)) in ((string[])["Scalar loop, by hand", "Compiled from the file"])
+            .Zip(runs))
         {
-            Table.Row(label, good, $"{1e-6 * Steps * Trajectories / seconds:0} million", $"{runs[0].Seconds / seconds:0.0}");
+            Table.Row(
+                label, good, $"{1e-6 * Steps * Trajectories / seconds:0} million", $"{runs[0].Seconds / seconds:0.0}");
         }
 
         Console.WriteLine();

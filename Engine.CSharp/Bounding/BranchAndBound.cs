@@ -47,8 +47,11 @@ internal sealed class BranchAndBound
     /// <exception cref="DesignException">The settings make no sense, or the folder is another design's.</exception>
     /// <exception cref="ClusterException">Slurm is missing, refuses the jobs, or keeps losing them.</exception>
     public static BoundOutcome Run(
-        Simulator simulator, Evaluation best, BoundSettings settings, IProgress<double>? progress,
-            CancellationToken cancellation)
+        Simulator simulator,
+        Evaluation best,
+        BoundSettings settings,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         if (settings.Gap is not (null or > 1))
         {
@@ -83,9 +86,7 @@ internal sealed class BranchAndBound
         : WorkLeft <= 0 ? "the default amount of work is spent. State a gap to go on until it is reached"
         : Goal() is null ? "the sample of errors cannot resolve a lower ceiling"
         : cells.Exists(cell => cell.IsFinal() && cell.Ceiling == Ceiling)
-            ? "on some gains, no witness that can be proved refutes more errors. Terms with kinks, or near a "
-                + "singularity, "
-                + "can cause this"
+            ? "on some gains, no provable witness refutes more errors. Kinks or singularities can cause this"
         : null;
 
     /// <summary>
@@ -169,10 +170,7 @@ internal sealed class BranchAndBound
                 $"the ceiling of {Wording.Percent(Ceiling)} is more than {Wording.Number(Gap)} times the best share of "
                 + $"{Wording.Percent(best.Share)}: {shortfall}"),
         ];
-        return new([.. cells.Select(cell => new GainCell(problem.Gain(cell.Lo), problem.Gain(cell.Hi), cell.Ceiling))],
-            best, warnings)
-        {
-            Rounds = rounds,
-        };
+        GainCell[] boxes = [.. cells.Select(c => new GainCell(problem.Gain(c.Lo), problem.Gain(c.Hi), c.Ceiling))];
+        return new(boxes, best, warnings) { Rounds = rounds };
     }
 }

@@ -19,12 +19,7 @@ internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
             : StepControl.Choose(flow, [], Points.Spread(trials, 256), 5e-3, 128, StepControl.MostSteps, cancellation);
         for (; resolution <= StepControl.MostSteps; resolution *= 2)
         {
-            var staying = trials.Chunk(Sheet.Lanes).SelectMany(chunk => flow.WithBatch(batch =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                batch.Run([], resolution.Value, chunk);
-                return chunk.Select((trial, lane) => (Trial: trial, Outcome: batch[lane])).ToArray();
-            })).Where(run => !run.Outcome.LeftEnvelope).ToArray();
+            var staying = Array.FindAll(Run(trials, resolution.Value), run => !run.Outcome.LeftEnvelope);
             if (staying.Length == 0)
             {
                 throw new DesignException(
@@ -35,6 +30,7 @@ internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
             var escaped = staying.Where(run => run.Outcome.Peak > 1).OrderBy(run => run.Outcome.Age).ToArray();
             if (escaped.Length == 0)
             {
+                RequireNoPoleCrossed(staying, resolution.Value);
                 return [.. staying.Select(run => run.Trial.Scenario)];
             }
 
@@ -87,9 +83,30 @@ internal sealed class PlantSurvey(Design design, CancellationToken cancellation)
         return time;
     });
 
+    private (Trial Trial, Outcome Outcome)[] Run(IEnumerable<Trial> trials, int resolution) =>
+        [.. trials.Chunk(Sheet.Lanes).SelectMany(chunk => flow.WithBatch(batch =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            batch.Run([], resolution, chunk);
+            return chunk.Select((trial, lane) => (trial, batch[lane])).ToArray();
+        }))];
+
+    /// <summary>Fixed steps can jump a pole of the rates, but where the motion then ends depends on the step.</summary>
+    private void RequireNoPoleCrossed((Trial Trial, Outcome Outcome)[] runs, int resolution)
+    {
+        runs = Points.Spread(runs, 8 * Sheet.Lanes);
+        var suspects = runs.Zip(
+                Run(runs.Select(run => run.Trial), 2 * resolution),
+                (a, b) => (a.Trial.Scenario, Change: Math.Abs(Math.Log((1 + a.Outcome.Final) / (1 + b.Outcome.Final)))))
+            .Where(run => run.Change > 0.01).OrderByDescending(run => run.Change).Take(6);
+        foreach (var (scenario, _) in suspects)
+        {
+            RequireNoBlowUp(scenario);
+        }
+    }
+
     private DesignException Stopped(Scenario scenario, double time, bool grows) => new(
         $"the plant {(grows ? "blows up" : "reaches a point where its rates are undefined")} at t = "
-        + $"{Wording.Number(time)}, "
-        + $"before the horizon, from {Wording.Of(design.Plant, scenario)}",
+        + $"{Wording.Number(time)}, before the horizon, from {Wording.Of(design.Plant, scenario)}",
         "narrow the initial set, shorten the horizon, or state an envelope that a controller keeps the plant in");
 }

@@ -28,8 +28,11 @@ internal sealed class Simulator
         Design design, int seed = 0, int threads = 0, double? period = null, CancellationToken cancellation = default)
     {
         (Design, Seed, Errors, Space) = (design, seed, new(design.Error), new(design));
-        Parallel = new() { MaxDegreeOfParallelism = threads > 0
-            ? threads : Environment.ProcessorCount, CancellationToken = cancellation };
+        Parallel = new()
+        {
+            MaxDegreeOfParallelism = threads > 0 ? threads : Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         if (period is not (null or > 0 and < double.PositiveInfinity))
         {
             throw new DesignException("the period must be a positive number");
@@ -38,8 +41,8 @@ internal sealed class Simulator
         if (design.Horizon.ToDouble() / period > StepControl.MostSteps)
         {
             throw new StiffnessException(
-                $"the horizon holds more than {StepControl.MostSteps} periods, which is too many to simulate. "
-                + "Leave out the period: so fast an observer is close to the continuous one");
+                $"the horizon holds more than {StepControl.MostSteps} periods, which is too many to simulate. Leave "
+                + "out the period: so fast an observer is close to the continuous one");
         }
 
         var equations = Equations.Whole(design);
@@ -130,9 +133,9 @@ internal sealed class Simulator
     public Trajectory[] Trace(Gain gain, IEnumerable<Trial> trials, IReadOnlyList<double> times)
     {
         double[] entries = [.. gain.Entries];
+        var (few, token) = (probes[..Sheet.Lanes], Parallel.CancellationToken);
         var resolution = StepControl.Choose(
-            wholeFlow.Value, entries, probes[..Sheet.Lanes], FineTolerance, Batch.MostSegments, StepControl.MostSteps,
-                Parallel.CancellationToken)
+            wholeFlow.Value, entries, few, FineTolerance, Batch.MostSegments, StepControl.MostSteps, token)
             ?? throw StepControl.TooStiff($"the observer with the gain {gain}");
         return [.. Workers.Map([.. trials.Chunk(Sheet.Lanes)], Parallel, chunk =>
             Tracer.Trace(wholeFlow.Value, entries, resolution, chunk, times)).SelectMany(traced => traced)];
@@ -163,8 +166,8 @@ internal sealed class Simulator
 
         var (search, decisive) = (Begin(gain, resolution, errors, alone: false), pilot.Decisive());
         search.Sweep([.. decisive.Take(4)], enough: double.MaxValue);
-        search.Sweep(HasScenarios ? [.. decisive.Take(breadth).Skip(4).Union(suspects.Take(breadth / 2))
-            .Union(varied.Take(breadth / 2))] : []);
+        var rest = decisive.Take(breadth).Skip(4).Union(suspects.Take(breadth / 2)).Union(varied.Take(breadth / 2));
+        search.Sweep(HasScenarios ? [.. rest] : []);
         search.Climb(Space);
         return search;
     }
@@ -191,12 +194,11 @@ internal sealed class Simulator
     {
         while (true)
         {
-            var search = Search(gain, resolution, errors, suspects, breadth: errors.Length <= 4096 && resolution > 1024
-                ? 16 : 64);
+            var breadth = errors.Length <= 4096 && resolution > 1024 ? 16 : 64;
+            var search = Search(gain, resolution, errors, suspects, breadth);
             var deciding = Points.Spread(
                 [.. errors.Zip(search.Verdicts, (error, verdict) => new Trial(error, verdict.Scenario))], 512);
-            if (search.Verdicts.FirstOrDefault(verdict =>
-                double.IsInfinity(verdict.Miss)) is { IsGood: false } diverged)
+            if (search.Verdicts.FirstOrDefault(v => double.IsInfinity(v.Miss)) is { IsGood: false } diverged)
             {
                 survey.RequireNoBlowUp(diverged.Scenario);
             }
@@ -222,8 +224,8 @@ internal sealed class Simulator
             return null;
         }
 
-        var chosen = Enumerable.Range(0, sample.Count).Where(i => verdicts[i].Miss >= clear).MinBy(i =>
-            verdicts[i].Initial);
+        var chosen = Enumerable.Range(0, sample.Count).Where(i => verdicts[i].Miss >= clear)
+            .MinBy(i => verdicts[i].Initial);
         var (error, scenario) = (sample.Points[chosen], verdicts[chosen].Scenario);
         var outcome = flow.WithBatch(batch =>
         {

@@ -113,8 +113,8 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
                     .Where(r => r.Rise > 0.002).OrderByDescending(r => r.Rise).ToArray();
                 reach = Math.Max(
                     round == 0 ? 0.02 : reach / 2, 1.5 * risen.Select(r => Math.Min(1, r.Rise)).FirstOrDefault());
-                Sweep([.. risen.Where(r => round == 0 || !Verdicts[r.Error].IsGood).Take(16).Select(r =>
-                    summits[r.Error]!)]);
+                Sweep([.. risen.Where(r => round == 0 || !Verdicts[r.Error].IsGood).Take(16)
+                    .Select(r => summits[r.Error]!)]);
             }
         }
     }

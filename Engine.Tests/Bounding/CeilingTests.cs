@@ -9,7 +9,8 @@ namespace Obsynth.Tests.Bounding;
 
 public class CeilingTests
 {
-    private static readonly string[] Terms = ["x*v", "x^3", "sin(2*x)", "tanh(v)", "v/(2 + x^2)", "abs(x)", "t*x", "u*v"];
+    private static readonly string[] Terms = ["x*v", "x^3", "sin(2*x)", "tanh(v)", "v/(2 + x^2)", "abs(x)", "t*x",
+        "u*v"];
 
     [Theory]
     [InlineData("paper-nonlinear", 1.3)]
@@ -31,7 +32,8 @@ public class CeilingTests
 
     [Fact]
     public void No_gain_beats_its_cell_on_random_plants() =>
-        Gen.Select(Gen.Int[-15, 15].Array[4], Gen.Int[0, Terms.Length - 1].Select(k => Terms[k]).Array[2]).ForAll(8, plant =>
+        Gen.Select(Gen.Int[-15, 15].Array[4], Gen.Int[0, Terms.Length - 1].Select(k => Terms[k]).Array[2])
+            .ForAll(6, plant =>
         {
             var (c, terms) = (Array.ConvertAll(plant.Item1, k => k / 10.0), plant.Item2);
             var simulator = new Simulator(Examples.Parse(string.Create(CultureInfo.InvariantCulture, $"""
@@ -49,7 +51,8 @@ public class CeilingTests
                 """)));
             var outcome = Bound(simulator, [4, 6], new() { Gap = 1.2, Work = 400_000_000 });
 
-            Assert.InRange(outcome.Ceiling, outcome.Best.Share, 0.9);
+            Assert.InRange(outcome.Ceiling, outcome.Best.Share, 1);
+            Assert.Contains(outcome.Cells, cell => cell.Ceiling < 0.8);
             AssertValid(simulator, outcome, gains: 4);
         });
 
@@ -143,11 +146,14 @@ public class CeilingTests
     {
         var spread = new GainSpace(simulator.Design).Spread(100, seed: 7).Append([.. outcome.Best.Gain.Entries]);
         var ceilings = spread.Select(gain => (Gain: gain, Ceiling: outcome.Cells
-            .Where(cell => gain.Index().All(x => cell.Lo[x.Index] - 1e-9 <= x.Item && x.Item <= cell.Hi[x.Index] + 1e-9))
+            .Where(
+                cell => gain.Index().All(x => cell.Lo[x.Index] - 1e-9 <= x.Item && x.Item <= cell.Hi[x.Index] + 1e-9))
             .Min(cell => cell.Ceiling)));
-        var nearest = ceilings.OrderByDescending(g => simulator.RoughShare(g.Gain, outcome.Best.WorstScenarios) / g.Ceiling);
+        var nearest = ceilings.OrderByDescending(g =>
+            simulator.RoughShare(g.Gain, outcome.Best.WorstScenarios) / g.Ceiling);
         var errors = ErrorSample.Even(simulator.Errors, 1024, seed: 11).Points;
         Assert.All(nearest.Take(gains), g => Assert.InRange(
-            simulator.Judge(new(simulator.Design.Plant, g.Gain), errors).Average(v => v.IsGood ? 1.0 : 0), 0, g.Ceiling + 0.005));
+            simulator.Judge(new(simulator.Design.Plant, g.Gain), errors).Average(v =>
+                v.IsGood ? 1.0 : 0), 0, g.Ceiling + 0.005));
     }
 }

@@ -28,20 +28,24 @@ public class CellCheckTests
         foreach (var error in problem.Sample.Take(6))
         {
             double[] place = [.. cell.Lo.Select(_ => 2 * random.NextDouble() - 1)];
-            var path = PlainObserver.Errors(design, problem.Gain(cell.At(place)), error, witness, 16 * 16).Prepend(error)
-                .Select(e => e.Zip(problem.Coordinates.Errors, (z, box) => Rational.FromDouble(z) / box.Radius).ToArray())
+            var path = PlainObserver.Errors(design, problem.Gain(cell.At(place)), error, witness, 16 * 16)
+                .Prepend(error)
+                .Select(
+                    e => e.Zip(problem.Coordinates.Errors, (z, box) => Rational.FromDouble(z) / box.Radius).ToArray())
                 .TakeWhile(e => e.All(z => z.Abs() <= 1)).Where((_, step) => step % 16 == 0).ToArray();
             foreach (var (start, end, stage) in path.Zip(path.Skip(1), forecasts))
             {
                 Rational[] point = [0, .. start, 0, 0, 0, 0, 0, .. place.Select(Rational.FromDouble)];
                 Assert.All(stage.Zip(end), x => Assert.InRange(
-                    (SeriesTests.At(x.First.Start, point).Mid - x.Second).Abs().ToDouble(), 0, x.First.Slack.ToDouble() + 1e-6));
+                    (SeriesTests.At(x.First.Start, point).Mid - x.Second).Abs()
+                        .ToDouble(), 0, x.First.Slack.ToDouble() + 1e-6));
                 compared++;
             }
         }
 
         Assert.InRange(compared, 16, 96);
-        Assert.All(forecasts.SelectMany(stage => stage), forecast => Assert.InRange(forecast.Slack.ToDouble(), 0, 0.02));
+        Assert.All(forecasts.SelectMany(stage => stage), forecast =>
+            Assert.InRange(forecast.Slack.ToDouble(), 0, 0.02));
     }
 
     [Fact]

@@ -50,7 +50,8 @@ public sealed class ResumeTests : IDisposable
         foreach (var (k, path) in Directory.GetFiles(scratch.Root, "cell-*").Index())
         {
             var text = File.ReadAllText(path);
-            string[] damaged = [text.Replace("\"ceiling\":0.", "\"ceiling\":0.0", StringComparison.Ordinal), text[..40], "{}"];
+            string[] damaged = [text.Replace("\"ceiling\":0.", "\"ceiling\":0.0", StringComparison.Ordinal), text[..40],
+                "{}"];
             File.WriteAllText(path, damaged[k % damaged.Length]);
         }
 
@@ -70,12 +71,15 @@ public sealed class ResumeTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Examples.All), MemberType = typeof(Examples))]
-    public void The_copy_of_a_design_that_tasks_read_owns_the_same_folder(string name)
+    public void A_task_accepts_the_printed_copy_of_its_design_and_no_other_design(string name)
     {
         var design = Examples.Load(name);
-        var folder = CellFolder.Claim(scratch.Root, design);
+        var batch = CellFolder.Claim(scratch.Root, design)
+            .Write(new JobBatch(new(0, [], 1, 1, 1), [[]], JobBatch.Probe(design)));
+        var longer = Examples.Parse(design.ToString().Replace("horizon ", "horizon 1.01*", StringComparison.Ordinal));
 
-        Assert.Equal(folder.Path, CellFolder.Claim(scratch.Root, Examples.Parse(design.ToString())).Path);
+        CellWorker.Run(Examples.Parse(design.ToString()), batch, 0);
+        Assert.Throws<DesignException>(() => CellWorker.Run(longer, batch, 0));
     }
 
     /// <summary>The cells' ceilings for a design that takes a few rounds, and next to no time.</summary>

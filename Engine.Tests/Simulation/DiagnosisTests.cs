@@ -57,7 +57,8 @@ public class DiagnosisTests
     public void Noise_that_alone_exceeds_the_target_is_named_with_its_size()
     {
         // From no error, e(1) reaches 0.1 L (1 − exp(−1 − L)) / (1 + L), which is 2.162 times 0.02 at L = 1.
-        var text = Decay.Text.Replace("y = x", "y = x + hiss\ndisturbance hiss in [-0.1, 0.1]", StringComparison.Ordinal);
+        var text = Decay.Text.Replace(
+            "y = x", "y = x + hiss\ndisturbance hiss in [-0.1, 0.1]", StringComparison.Ordinal);
         var message = Advice(Examples.Parse(text), 1)["noise-exceeds-target"];
 
         Assert.Contains("hiss can drive the error to 2.162 times", message, StringComparison.Ordinal);
@@ -113,6 +114,7 @@ public class DiagnosisTests
     private static Dictionary<string, string> Advice(Design design, params double[] gain)
     {
         var simulator = new Simulator(design);
-        return Diagnosis.Of(simulator, simulator.Evaluate(gain), chosen: true).ToDictionary(w => w.Code, w => w.Message);
+        return Diagnosis.Of(simulator, simulator.Evaluate(gain), chosen: true).ToDictionary(w => w.Code, w =>
+            w.Message);
     }
 }

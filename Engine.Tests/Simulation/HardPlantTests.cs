@@ -37,6 +37,15 @@ public class HardPlantTests
     }
 
     [Fact]
+    public void A_plant_that_runs_into_a_pole_is_reported_though_fixed_steps_would_jump_it()
+    {
+        // x³ falls at the rate 3, so from x = 1 it reaches 0 at t = 1/3.
+        var failure = Assert.Throws<DesignException>(() => new Simulator(Scalar("-1/x^2", "[1, 1.00001]")));
+
+        Assert.Contains("at t = 0.3333,", failure.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_estimate_that_blows_up_is_only_a_bad_error()
     {
         // The plant rests at 0, so e′ = −e², and e(1) = e/(1 + e) is within 0.1 from −1/11 to 1/9.

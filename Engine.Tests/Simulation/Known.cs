@@ -3,7 +3,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Tests.Simulation;
 
-/// <summary>The best gains known for the examples, with shares from a separate simulator, right to about 0.005.</summary>
+/// <summary>
+/// The best gains known for the examples, with shares from a separate simulator, right to about 0.005.
+/// </summary>
 internal static class Known
 {
     public static IReadOnlyDictionary<string, (double Share, double[] Gain)> Best { get; } =

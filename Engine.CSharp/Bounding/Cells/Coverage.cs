@@ -47,8 +47,8 @@ internal sealed class Coverage
 
     /// <summary>The axis along which the forecasts change most over a box.</summary>
     public int Axis(Box box) => Enumerable.Range(0, box.Lo.Length)
-        .MaxBy(axis => (box.Hi[axis] - box.Lo[axis]) * (0.05 + sieves.Select(sieve => sieve.Sensitivity[axis])
-            .DefaultIfEmpty().Average()));
+        .MaxBy(axis => (box.Hi[axis] - box.Lo[axis])
+            * (0.05 + sieves.Select(sieve => sieve.Sensitivity[axis]).DefaultIfEmpty().Average()));
 
     /// <summary>
     /// Cuts the fullest patch until none has more than <paramref name="most"/> errors left, or the cuts are used up. It
@@ -96,8 +96,7 @@ internal sealed class Coverage
             && (cuts % LeastCuts != 8 || LeftAtPeak() <= most);
 
     private static HotSpot Spot(Patch patch) =>
-        new(patch.Box.Middle, [.. patch.Left.Where(survivor => !survivor.IsDoubted).Select(survivor =>
-            survivor.Error)]);
+        new(patch.Box.Middle, [.. patch.Left.Where(s => !s.IsDoubted).Select(s => s.Error)]);
 
     /// <summary>
     /// A patch's errors on a box in it, under the sieves that are new to it, and if asked the others too.

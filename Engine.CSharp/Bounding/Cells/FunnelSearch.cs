@@ -87,8 +87,9 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
             (keys[place], units[place]) = (key, unit);
         }
 
-        return (new(keys[..front], units[..front], 0, series.Exponent), new(
-            keys[front..], units[front..], 0, series.Exponent));
+        return (
+            new(keys[..front], units[..front], 0, series.Exponent),
+            new(keys[front..], units[front..], 0, series.Exponent));
     }
 
     /// <summary>The integral from the piece's time to its end, by ∫Tₖ = Tₖ₊₁ / 2(k + 1) − Tₖ₋₁ / 2(k − 1).</summary>

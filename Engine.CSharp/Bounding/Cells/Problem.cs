@@ -16,14 +16,14 @@ internal sealed class Problem
         (Simulator, Coordinates) = (simulator, new(design));
         gainMids = [.. Coordinates.Gains.Select(range => range.Mid.ToDouble())];
         gainRadii = [.. Coordinates.Gains.Select(range => range.Radius.ToDouble())];
-        Sample = ErrorSample.Even(simulator.Errors, Coordinates.Errors.Length <= 2 ? 4096 : 8192, simulator.Seed)
-            .Points;
+        var count = Coordinates.Errors.Length <= 2 ? 4096 : 8192;
+        Sample = ErrorSample.Even(simulator.Errors, count, simulator.Seed).Points;
         var box = Array.ConvertAll(Coordinates.Errors, range =>
             (Mid: range.Mid.ToDouble(), Radius: range.Radius.ToDouble()));
         Errors = [.. Sample.Select(error => error.Zip(box, (e, range) => (e - range.Mid) / range.Radius).ToArray())];
-        TargetSize = design.Plant.Errors.Zip(Coordinates.Errors, (e, whole) =>
-            (design.Target.Box.GetValueOrDefault(e, whole).Radius / whole.Radius).ToDouble()).Select(size =>
-                Math.Clamp(size, 1e-6, 0.1)).Min();
+        TargetSize = design.Plant.Errors
+            .Zip(Coordinates.Errors, (e, whole) => design.Target.Box.GetValueOrDefault(e, whole).Radius / whole.Radius)
+            .Min(size => Math.Clamp(size.ToDouble(), 1e-6, 0.1));
         Target = new(design.Target, design.Plant.Errors, Coordinates.Errors);
         Bound = new(design.Bound, design.Plant.Errors, Coordinates.Errors);
         gains = new(design.Gains, design.Plant.GainEntries, Coordinates.Gains);

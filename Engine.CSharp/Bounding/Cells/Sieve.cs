@@ -36,10 +36,9 @@ internal sealed class Sieve
         (this.problem, gainTerms) = (problem, new(problem.Coordinates.Free.Length));
         stages = Array.ConvertAll(forecasts, part => new Stage(part, gainTerms));
         bundle = new(forecasts[0].Length, gainTerms.Axes);
-        double[] sizes = [.. Enumerable.Range(Degrees.FirstGain, gainTerms.Axes).Select(variable =>
-            forecasts.SelectMany(part => part)
-            .Sum(f => f.Start.Keys.Select((key, i) => Math.Abs(f.Start.Coefficient(i)) * Degrees.In(key, variable))
-                .Sum()))];
+        double Size(int variable) => forecasts.SelectMany(part => part).Sum(f =>
+            f.Start.Keys.Select((key, i) => Math.Abs(f.Start.Coefficient(i)) * Degrees.In(key, variable)).Sum());
+        double[] sizes = [.. Enumerable.Range(Degrees.FirstGain, gainTerms.Axes).Select(Size)];
         Sensitivity = Array.ConvertAll(sizes, size => size / (sizes.Sum() + 1e-300));
     }
 

@@ -132,8 +132,8 @@ internal sealed class Stage
         {
             for (var i = 0; i < n; i++)
             {
-                product[i] = Dot(table.AsSpan((i * (axes + 4) + 1 + axis) * count, count), features) + Turned(
-                    i, slopes, axis, axes);
+                product[i] = Dot(table.AsSpan((i * (axes + 4) + 1 + axis) * count, count), features)
+                    + Turned(i, slopes, axis, axes);
             }
 
             for (var i = 0; i < n; i++)

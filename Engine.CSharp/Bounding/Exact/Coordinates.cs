@@ -50,8 +50,8 @@ internal sealed class Coordinates
 
     /// <summary>The range of a free entry in the user's units, between two of its own coordinates.</summary>
     public Interval GainRange(int axis, double lo, double hi) =>
-        Gains[Free[axis]].Mid + Gains[Free[axis]]
-            .Radius * new Interval(Rational.FromDouble(lo), Rational.FromDouble(hi));
+        Gains[Free[axis]].Mid
+        + Gains[Free[axis]].Radius * new Interval(Rational.FromDouble(lo), Rational.FromDouble(hi));
 
     private static Expression Cancelled(Expression formula)
     {

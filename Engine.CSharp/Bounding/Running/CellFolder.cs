@@ -5,9 +5,6 @@ using Obsynth.Model;
 
 namespace Obsynth.Bounding;
 
-/// <summary>The jobs that one task of a job array runs, for each task.</summary>
-internal sealed record JobBatch(Round Round, IReadOnlyList<IReadOnlyList<Cell>> Tasks);
-
 /// <summary>
 /// The finished jobs of one design. Each file is named by a hash of all that its content depends on, and appears whole
 /// or not at all. So any number of processes may write here, and may write the same file twice.
@@ -46,9 +43,11 @@ internal sealed class CellFolder
             "choose another folder, or delete that one");
     }
 
+    /// <summary>A batch, and the folder that it is in.</summary>
     /// <exception cref="DesignException">The file is not a batch.</exception>
-    public static JobBatch ReadBatch(string path) =>
-        Read<JobBatch>(path) ?? throw new DesignException($"'{path}' is not a batch of cells");
+    public static (JobBatch Batch, CellFolder Folder) OpenBatch(string path) => (
+        Read<JobBatch>(path) ?? throw new DesignException($"'{path}' is not a batch of cells"),
+        new(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!));
 
     /// <summary>The path of a file in the folder.</summary>
     public string this[string name] => System.IO.Path.Join(Path, name);
@@ -82,13 +81,8 @@ internal sealed class CellFolder
     }
 
     /// <summary>All that a ceiling depends on.</summary>
-    private static string Describe(Design design) => string.Join('\n', [
-        .. design.Plant.States.Zip(design.Plant.Rates, (x, rate) => $"{x}' = {rate}"),
-        .. design.Plant.Outputs.Select(y => $"output {y.Name} = {y.Value}"),
-        .. design.Plant.Signals.Select(signal => $"{signal.Kind} {signal.Variable} in [{signal.Lo}, {signal.Hi}]"),
-        $"initial {design.Initial}", $"error {design.Error}", $"transient {design.Transient}",
-        $"target {design.Target}",
-        $"gain {design.Gains}", $"envelope {design.Envelope}", $"horizon {design.Horizon}", ""]);
+    private static string Describe(Design design) =>
+        (design with { Name = "cells", Degree = null }).ToString() + "\n";
 
     private static string Hash(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];

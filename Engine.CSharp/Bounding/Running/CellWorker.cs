@@ -12,9 +12,10 @@ public static class CellWorker
     /// <exception cref="OperationCanceledException">It was cancelled. The finished jobs are saved.</exception>
     public static void Run(Design design, string batchFile, int index, CancellationToken cancellation = default)
     {
-        var (round, tasks) = CellFolder.ReadBatch(batchFile);
-        var cells = tasks.ElementAtOrDefault(index) ?? throw new DesignException($"the batch has no task {index}");
-        var folder = CellFolder.Claim(Path.GetDirectoryName(Path.GetFullPath(batchFile))!, design);
+        var (batch, folder) = CellFolder.OpenBatch(batchFile);
+        var round = batch.IsFor(design) ? batch.Round : throw new DesignException("the batch is another design's");
+        var cells = batch.Tasks.ElementAtOrDefault(index)
+            ?? throw new DesignException($"the batch has no task {index}");
 
         // A node may have many more cores than the task was given.
         var given = Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK");

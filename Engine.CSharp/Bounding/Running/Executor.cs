@@ -19,6 +19,7 @@ internal sealed class Executor
         folder = settings.Folder is { } path ? CellFolder.Claim(path, problem.Simulator.Design) : null;
         slurm = settings.Slurm is null ? null : new(
             settings.Slurm,
+            problem.Simulator.Design,
             folder ?? throw new DesignException(
                 "a run on Slurm needs a folder that all nodes share", "give one with --out"));
     }

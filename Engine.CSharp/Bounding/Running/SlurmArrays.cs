@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
+using Obsynth.Model;
 
 namespace Obsynth.Bounding;
 
@@ -13,7 +14,7 @@ public sealed class ClusterException(string message) : Exception(message);
 /// Runs a round's jobs as a Slurm job array, and again for those that are lost. A job's file is the only record that it
 /// was done: the queue only says when to stop waiting.
 /// </summary>
-internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
+internal sealed class SlurmArrays(SlurmSettings settings, Design design, CellFolder folder)
 {
     // Slurm's default limit on an array is 1001.
     private const int MostTasks = 1000, MostFruitless = 5, MostSilences = 30;
@@ -44,8 +45,7 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
             {
                 throw new ClusterException(
                     $"{MostFruitless} Slurm job arrays in a row ended without finishing a cell. Check that the nodes "
-                    + "see "
-                    + $"'{folder.Path}' and the tool, and that the time and memory limits suffice. {log}".TrimEnd());
+                    + $"see '{folder.Path}' and the tool, and that the limits on time and memory suffice.{log}");
             }
         }
 
@@ -108,8 +108,8 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
         var tasks = (int)Math.Clamp(worthwhile, 1, Math.Min(cells.Length, MostTasks));
 
         // Cells are dealt in turn, since those that come first are the hardest.
-        var batch = folder.Write(new JobBatch(
-            round, [.. cells.Index().GroupBy(c => c.Index % tasks, c => c.Item).Select(task => task.ToArray())]));
+        Cell[][] dealt = [.. cells.Index().GroupBy(c => c.Index % tasks, c => c.Item).Select(task => task.ToArray())];
+        var batch = folder.Write(new JobBatch(round, dealt, JobBatch.Probe(design)));
 
         // No other job has this name. Unlike an id, it is known even if sbatch is interrupted before it answers.
         var name = $"obsynth-{Guid.NewGuid():N}";
@@ -129,7 +129,7 @@ internal sealed class SlurmArrays(SlurmSettings settings, CellFolder folder)
                 ? [.. ours, $"--clusters={cluster}"] : ours;
             Await(ours, isDone, cancellation);
             return Logs(batch).SelectMany(File.ReadLines).FirstOrDefault(line => line.Length > 0) is { } line
-                ? $"A task said: {line}" : "";
+                ? $" A task said: {line}" : "";
         }
         finally
         {

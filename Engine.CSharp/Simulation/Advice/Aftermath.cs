@@ -10,23 +10,26 @@ namespace Obsynth.Simulation;
 /// <param name="Point">Where it was linearised: the middle of X, at t = 0 with each signal at its midpoint.</param>
 /// <param name="StayingShare">The part of the good errors that stays in the target; 1 where there are none.</param>
 /// <param name="Until">The time to which they were followed.</param>
-public sealed record Aftermath(
+internal sealed record Aftermath(
     IReadOnlyList<Complex> Poles, IReadOnlyList<double> Point, double StayingShare, double Until)
 {
     // Errors that end on the target's very edge may brush it again under almost any gain.
     private const double MostStay = 0.9;
 
-    internal bool Stays => StayingShare >= MostStay && !IsUnstable;
+    public bool Stays => StayingShare >= MostStay && !IsUnstable;
 
     private bool IsUnstable => Poles.Any(pole => pole.Real * Until > 1e-6);
 
-    internal static Aftermath Of(Simulator simulator, Evaluation evaluation)
+    public static Aftermath Of(Simulator simulator, Evaluation evaluation)
     {
         var (sample, nominal) = (evaluation.Sample, simulator.Space.Nominal);
         var good = Points.Spread([.. Enumerable.Range(0, sample.Count).Where(i => evaluation.Verdicts[i].IsGood)], 512);
         var search = simulator.Begin(
-            [.. evaluation.Gain.Entries], evaluation.Resolution, [.. good.Select(i => sample.Points[i])], alone: false,
-                onward: true);
+            [.. evaluation.Gain.Entries],
+            evaluation.Resolution,
+            [.. good.Select(i => sample.Points[i])],
+            alone: false,
+            onward: true);
         Scenario[] common = [.. evaluation.WorstScenarios.Take(8), .. simulator.Varied.Take(8)];
         search.Sweep(k => [evaluation.Verdicts[good[k]].Final.Scenario!, .. common], enough: 1);
         var staying = good.Where((_, k) => search.Verdicts[k].IsGood).Sum(i => sample.Weights[i]);
@@ -37,7 +40,7 @@ public sealed record Aftermath(
             Batch.Horizons * simulator.Linearisation.Horizon);
     }
 
-    internal IEnumerable<Warning> Warnings(Plant plant)
+    public IEnumerable<Warning> Warnings(Plant plant)
     {
         if (IsUnstable)
         {
@@ -53,10 +56,8 @@ public sealed record Aftermath(
             yield return new(
                 "error-does-not-stay",
                 $"{Wording.Percent(1 - StayingShare)} of the good errors are outside the target again at some time "
-                + "before "
-                + $"t = {Wording.Number(Until)}: the share speaks only of the horizon. Lengthen the horizon, or design "
-                + "for a "
-                + "smaller target on every state");
+                + $"before t = {Wording.Number(Until)}: the share speaks only of the horizon. Lengthen the horizon, or "
+                + "design for a smaller target on every state");
         }
     }
 }

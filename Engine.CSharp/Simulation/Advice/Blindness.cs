@@ -31,8 +31,7 @@ internal static class Blindness
         return new(
             "unobservable-state",
             $"{(always ? "" : $"from {Wording.Of(plant, first)}, ")}the outputs cannot see {what}, and its error does "
-            + "not "
-            + "decay to the target in time, whatever the gain. Add a sensor for it, "
+            + "not decay to the target in time, whatever the gain. Add a sensor for it, "
             + $"{(always ? "leave it out of the target" : "keep the plant away from such starts")}, or narrow its "
             + "initial error");
     }

@@ -44,9 +44,8 @@ internal static class Diagnosis
             ? new(
                 "noise-exceeds-target",
                 $"even from no error at all, {string.Join(" and ", unknown)} can drive the error to "
-                + $"{Wording.Number(miss)} times "
-                + "the target with this gain. Widen the target by that much, or narrow the unknown signals with a "
-                + "better sensor or model")
+                + $"{Wording.Number(miss)} times the target with this gain. Widen the target by that much, or narrow "
+                + "the unknown signals with a better sensor or model")
             : null;
     }
 
@@ -75,8 +74,8 @@ internal static class Diagnosis
         var bad = Points.Spread([.. Enumerable.Range(0, sample.Count).Where(i => !evaluation.Verdicts[i].IsGood)], 512);
         var search = simulator.Begin(
             [.. evaluation.Gain.Entries], evaluation.Resolution, [.. bad.Select(i => sample.Points[i])], alone: false);
-        search.Sweep(k =>
-            [evaluation.Verdicts[bad[k]].Scenario, .. evaluation.WorstScenarios.Take(16)], enough: double.MaxValue);
+        search.Sweep(
+            k => [evaluation.Verdicts[bad[k]].Scenario, .. evaluation.WorstScenarios.Take(16)], double.MaxValue);
         search.Climb(simulator.Space, Goal.Target,
             [.. Enumerable.Range(0, bad.Length).Where(k => search.Verdicts[k].Final.Miss <= 1)]);
 
@@ -90,8 +89,7 @@ internal static class Diagnosis
             yield return new(
                 "estimate-diverges",
                 $"for {OfAll(lost)}, the estimate blows up or reaches a point where the model is undefined. Narrow the "
-                + "error "
-                + "set, or guard the model's terms with sat(…)");
+                + "error set, or guard the model's terms with sat(…)");
         }
 
         if (Part(v => v.Final.Miss is > 1 and < double.PositiveInfinity) is >= 0.25 and var late
@@ -105,13 +103,13 @@ internal static class Diagnosis
 
         if (Part(v => v.Final.Miss <= 1) is >= 0.25 and var peaking && peaking * (1 - evaluation.Share) >= 0.05)
         {
-            var (peak, isStated) = (search.Verdicts.Where(v => v.Final.Miss <= 1).Max(v =>
-                v.Peak.Miss), simulator.Design.Transient is not null);
+            var peak = search.Verdicts.Where(v => v.Final.Miss <= 1).Max(v => v.Peak.Miss);
+            var isStated = simulator.Design.Transient is not null;
             yield return new(
                 "errors-leave-bound",
                 $"{OfAll(peaking)} reach the target in time, and fail only by leaving the "
-                + $"{(isStated ? "transient" : "error")} set on "
-                + $"the way, by up to {Wording.Number(peak)} times its size. If such peaks are harmless, "
+                + $"{(isStated ? "transient" : "error")} set on the way, by up to {Wording.Number(peak)} times its "
+                + "size. If such peaks are harmless, "
                 + (isStated ? "widen the transient set" : "allow them with a larger `transient` set"));
         }
     }

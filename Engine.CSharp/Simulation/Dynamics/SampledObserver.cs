@@ -23,8 +23,10 @@ internal static class SampledObserver
         ];
         return
         [
-            [.. plant.States.Zip(plant.Errors, (x, e) =>
-                new Assignment(Estimate(x), (Expression)x - e)), new(clock, Plant.Time)],
+            [
+                .. plant.States.Zip(plant.Errors, (x, e) => new Assignment(Estimate(x), (Expression)x - e)),
+                new(clock, Plant.Time),
+            ],
             [.. plant.Outputs.Select(y => new Assignment(Innovation(y), y.Value - Predicted(y.Value)))],
             .. RungeKutta.Step(rates, period),
         ];

@@ -17,8 +17,7 @@ internal static class StepControl
     /// <paramref name="tolerance"/> on average; null if there is none up to <paramref name="most"/>.
     /// </summary>
     public static int? Choose(
-        Flow flow, double[] gain, Trial[] trials, double tolerance, int least, int most,
-            CancellationToken cancellation) =>
+        Flow flow, double[] gain, Trial[] trials, double tolerance, int least, int most, CancellationToken token) =>
         flow.WithBatch<int?>(batch =>
         {
             Trial[] probes = [.. trials.Chunk(Sheet.Lanes).SelectMany(chunk => DefinedAtStart(batch, gain, chunk))];
@@ -38,7 +37,7 @@ internal static class StepControl
 
             Outcome[] Run(int resolution) => [.. probes.Chunk(Sheet.Lanes).SelectMany(chunk =>
             {
-                cancellation.ThrowIfCancellationRequested();
+                token.ThrowIfCancellationRequested();
                 batch.Run(gain, resolution, chunk);
                 return chunk.Select((_, lane) => batch[lane]);
             })];

@@ -117,7 +117,7 @@ internal sealed class Shape
             {
                 throw new DesignException(
                     $"the set {region} is empty, or too thin to be sampled",
-                        "widen it, or describe it by norm(…) <= C");
+                    "widen it, or describe it by norm(…) <= C");
             }
         }
 

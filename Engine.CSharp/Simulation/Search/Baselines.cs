@@ -65,8 +65,8 @@ internal sealed class Baselines
             }
 
             double[] spreads = [.. start.Settings.Select(_ => start.IsKalman ? 1 : 0.25)];
-            var evolution = new Evolution(start.Settings, spreads, p =>
-                Array.ConvertAll(p, s => Math.Clamp(s, -25, 25)), simulator.Seed);
+            var evolution = new Evolution(
+                start.Settings, spreads, p => Array.ConvertAll(p, s => Math.Clamp(s, -25, 25)), simulator.Seed);
             var visited = new List<Tuning> { start };
             for (var generation = 0; generation < 16 && !hurry(); generation++)
             {

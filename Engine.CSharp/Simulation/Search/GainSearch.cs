@@ -40,8 +40,10 @@ internal sealed class GainSearch
     /// <param name="hurry">Once this is true, the search judges what it has.</param>
     /// <exception cref="StiffnessException">No allowed gain can be simulated.</exception>
     public static GainChoice Run(
-        Simulator simulator, IEnumerable<Gain> candidates, IProgress<SearchProgress>? progress = null,
-            Func<bool>? hurry = null) =>
+        Simulator simulator,
+        IEnumerable<Gain> candidates,
+        IProgress<SearchProgress>? progress = null,
+        Func<bool>? hurry = null) =>
         new GainSearch(simulator, progress, hurry ?? (() => false)).Run([.. candidates.Select(gain => gain.Entries)]);
 
     private GainChoice Run(IReadOnlyList<double>[] candidates)
@@ -109,8 +111,8 @@ internal sealed class GainSearch
             spread * Math.Min(1, Math.Abs(start[entry]) / shape.Radii[i] + size / 2))];
         var evolution = new Evolution(shape.ToUnit(start), spreads, space.Repair, simulator.Seed + seed);
         var (visited, calm, limit) = (new List<double[]> { start }, 0, panel.Steps + StepsInClimb);
-        for (var generation = 1; generation <= 16 + 16 * shape.Dimension && calm < 4 && panel.Steps < limit
-            && !hurry(); generation++)
+        var most = 16 + 16 * shape.Dimension;
+        for (var generation = 1; generation <= most && calm < 4 && panel.Steps < limit && !hurry(); generation++)
         {
             var (point, _, lead) = evolution.Advance(points => Merits(panel, Array.ConvertAll(points, shape.ToUser)));
             calm = lead < tolerance ? calm + 1 : 0;
@@ -152,8 +154,8 @@ internal sealed class GainSearch
     /// </summary>
     private IEnumerable<double[]> Steadier(double[] gain, Panel sharp)
     {
-        var onward = new Panel(simulator, sharp.Sample, [.. sharp.Decisive.Take(8)], mostSteps) { IsSharp = true,
-            Onward = true };
+        Scenario[] common = [.. sharp.Decisive.Take(8)];
+        var onward = new Panel(simulator, sharp.Sample, common, mostSteps) { IsSharp = true, Onward = true };
         onward.Learn(gain);
         var steady = Climb(onward, gain, 0.15, 2e-3, 0);
         sharp.Learn(steady);
