@@ -113,13 +113,14 @@ type internal Definitions(log: Log, builder: DesignBuilder, statements: Statemen
 
         let make (x: Expression array) =
             match statement with
-            | State _ -> builder.State name.Value
             | Param _ -> builder.Parameter(name.Value, x[0], overridden name.Value)
             | Signal(kind, _, _, _) -> builder.Signal(name.Value, kind, x[0], x[1])
-            | _ -> x[0]
+            | _ -> builder.State name.Value
 
         values[name.Value] <-
-            Formulas.evaluateAll scope parts |> Option.bind (fun x -> log.Try(place, (fun () -> make x)))
+            match statement with
+            | Let(_, value) -> Formulas.evaluate scope value
+            | _ -> Formulas.submit scope place parts make
 
     /// Defines a name after those that it uses. The stack is explicit, since a chain can be as long as the file.
     let defineInOrder (root: string) =

@@ -68,7 +68,7 @@ let rec evaluate (scope: Scope) (formula: Formula) : Expression option =
             scope.Log.Try(
                 formula.Place,
                 fun () ->
-                    scope.Log.Meter values
+                    scope.Log.MeterArithmetic values
                     let result = combine values
                     Limits.RequireModest result
                     result
@@ -89,3 +89,11 @@ let rec evaluate (scope: Scope) (formula: Formula) : Expression option =
 and evaluateAll (scope: Scope) (parts: Formula list) : Expression array option =
     let values = parts |> List.choose (evaluate scope)
     if values.Length = parts.Length then Some(Array.ofList values) else None
+
+/// Evaluates some formulas and hands them to a step of the engine, whose complaint is logged at a place.
+let submit (scope: Scope) (place: Place) (parts: Formula list) (step: Expression array -> 'T) : 'T option =
+    let metered values () =
+        scope.Log.MeterChecks values
+        step values
+
+    evaluateAll scope parts |> Option.bind (fun values -> scope.Log.Try(place, metered values))

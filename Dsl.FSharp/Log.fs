@@ -1,6 +1,7 @@
 namespace Obsynth.Dsl
 
 open System
+open System.Collections.Generic
 open Obsynth.Algebra
 open Obsynth.Model
 
@@ -10,6 +11,11 @@ type internal Log() =
     let most = 50
     let found = ResizeArray<Diagnostic>()
     let allowance = Allowance(float Limits.ConstantWork)
+
+    // Small steps are free, so that only the file's size bounds their number.
+    let spend (work: float) =
+        if not (allowance.Spend(max 0.0 work)) then
+            Limits.Require(infinity, int64 Limits.ConstantWork, "steps of arithmetic on long constants and conditions")
 
     member _.IsClean: bool = found.Count = 0
 
@@ -25,11 +31,19 @@ type internal Log() =
             this.Stop()
 
     /// Counts the arithmetic on long constants, which a short name can stand for any number of times.
-    member _.Meter(operands: Expression array) : unit =
-        let extra (x: Expression) = if x.IsRational then Allowance.CostOf(float x.Value.BitLength) - 2.0 else 0.0
+    member _.MeterArithmetic(operands: Expression array) : unit =
+        for x in operands do
+            if x.IsRational then
+                spend (Allowance.CostOf(float x.Value.BitLength) - 2.0)
 
-        if not (allowance.Spend(operands |> Array.sumBy (extra >> max 0.0))) then
-            Limits.Require(infinity, int64 Limits.ConstantWork, "steps of arithmetic on long constants")
+    /// Counts the parts of formulas that the engine is about to check. It encloses each irrational one in an interval.
+    member _.MeterChecks(formulas: Expression array) : unit =
+        let cost (part: Expression) = if part.IsConstant && not part.IsRational then 50.0 else 1.0
+
+        for formula in formulas do
+            let parts = Dictionary<Expression, float>()
+            formula.Fold((fun part _ -> cost part), parts) |> ignore
+            spend (Seq.sum parts.Values - 250.0)
 
     /// Runs a step of the engine, and logs its complaint at a place. A limit ends the run, to bound its cost.
     member this.Try(place: Place, step: unit -> 'T) : 'T option =

@@ -26,9 +26,7 @@ let private commaIn (norm: Formula) (parts: Formula list) =
 /// Adds a condition to a set, and tells whether that worked.
 let add (scope: Formulas.Scope) (set: RegionBuilder) (condition: Located<Relation>) : bool =
     let apply (parts: Formula list) (step: Expression array -> RegionBuilder) =
-        Formulas.evaluateAll scope parts
-        |> Option.bind (fun values -> scope.Log.Try(condition.Place, (fun () -> step values)))
-        |> Option.isSome
+        Formulas.submit scope condition.Place parts step |> Option.isSome
 
     match condition.Value with
     | Ball radius -> apply [ radius ] (fun x -> set.Ball x[0])
@@ -46,8 +44,7 @@ let add (scope: Formulas.Scope) (set: RegionBuilder) (condition: Located<Relatio
 /// A condition that stands alone, outside any set.
 let single (scope: Formulas.Scope) (condition: Located<Relation>) : Condition option =
     let make (parts: Formula list) (step: Expression array -> Condition) =
-        Formulas.evaluateAll scope parts
-        |> Option.bind (fun values -> scope.Log.Try(condition.Place, (fun () -> step values)))
+        Formulas.submit scope condition.Place parts step
 
     match condition.Value with
     | AtMost(Norm parts, radius) -> make (radius :: parts) (fun x -> Condition.NormAtMost(x[1..], x[0]))

@@ -12,16 +12,18 @@ internal sealed class Expansion
     private readonly Dictionary<Expression, Polynomial> known = [];
     private readonly Dictionary<Expression, Variable> names = [];
     private readonly Dictionary<Variable, Expression> atoms = [];
-    private double work;
 
     /// <summary>What each atom stands for. Its arguments are multiplied out; a reciprocal is a power of -1.</summary>
     public IReadOnlyDictionary<Variable, Expression> Atoms => atoms;
+
+    /// <summary>The terms made for the last expression, counting long ones as several.</summary>
+    public double Work { get; private set; }
 
     /// <exception cref="LimitException">The result is too large.</exception>
     /// <exception cref="DivideByZeroException">A denominator cancels to zero.</exception>
     public Polynomial Expand(Expression expression)
     {
-        work = 0;
+        Work = 0;
         return expression.Fold(Combine, known);
     }
 
@@ -65,7 +67,7 @@ internal sealed class Expansion
     }
 
     private void Spend(double terms, long bits) => Limits.Require(
-        work += terms * Allowance.CostOf(bits), Limits.ExpansionWork, "terms made in the expansion of one formula");
+        Work += terms * Allowance.CostOf(bits), Limits.ExpansionWork, "terms made in the expansion of one formula");
 
     private Expression Restore((Variable Variable, int Power) factor) =>
         atoms.GetValueOrDefault(factor.Variable) switch

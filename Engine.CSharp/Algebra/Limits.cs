@@ -35,6 +35,10 @@ internal static class Limits
         Require(formula.Size, FormulaSize, "the length of a formula with its lets written out");
     }
 
+    /// <summary>Bounds the sum of <see cref="Expansion.Work"/> over a plant or a set.</summary>
+    public static void RequireTotalWork(double work, string whole) =>
+        Require(work, ExpansionWork, $"terms made in the expansion of {whole}");
+
     public static void Require(double size, long limit, string what)
     {
         if (!(size <= limit))

@@ -27,6 +27,9 @@ public sealed class Condition
 
     internal IReadOnlyList<Variable> Variables { get; }
 
+    /// <summary>The work that it took to multiply out.</summary>
+    internal double Work { get; private set; }
+
     /// <summary><paramref name="smaller"/> ≤ <paramref name="larger"/>, or an absolute value ≤ a constant.</summary>
     /// <exception cref="DesignException">A side is not a polynomial.</exception>
     public static Condition AtMost(Expression smaller, Expression larger) =>
@@ -59,10 +62,13 @@ public sealed class Condition
             ? radius
             : throw new DesignException($"the set is empty: the bound {radius} is negative", $"write {-radius}");
 
-    private static IntervalPolynomial Expand(Expression side)
+    private IntervalPolynomial Expand(Expression side)
     {
         Constant.RequireParts(side, []);
-        return IntervalPolynomial.From(side) ?? throw new DesignException(
+        var expansion = new Expansion();
+        var multipliedOut = expansion.Restore(expansion.Expand(side));
+        Work += expansion.Work;
+        return IntervalPolynomial.From(multipliedOut) ?? throw new DesignException(
             "the condition is not polynomial",
             "a set takes sums, products and whole powers, or abs(...) or norm(...) alone, at most a constant");
     }

@@ -19,6 +19,7 @@ public sealed partial class DesignBuilder(string name)
     private readonly List<Warning> warnings = [];
     private readonly Expansion expansion = new();
     private readonly Dictionary<Expression, bool> checkedParts = [];
+    private double work;
 
     /// <summary>Time, <c>t</c>.</summary>
     public static Expression Time { get; } = Plant.Time;
@@ -177,6 +178,7 @@ public sealed partial class DesignBuilder(string name)
         try
         {
             expansion.Expand(formula);
+            Limits.RequireTotalWork(work += expansion.Work, "the plant");
         }
         catch (DivideByZeroException)
         {

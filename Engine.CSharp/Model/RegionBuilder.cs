@@ -16,6 +16,7 @@ public sealed class RegionBuilder
     private readonly Dictionary<(Expression Variable, bool IsUpper), (int Index, Expression Value)> unpaired = [];
 
     private int terms;
+    private double work;
 
     internal RegionBuilder(RegionKind kind, Func<IReadOnlyList<Variable>> coordinates) =>
         (Kind, this.coordinates) = (kind, coordinates);
@@ -123,6 +124,7 @@ public sealed class RegionBuilder
         RequireOwn(condition.Variables);
         terms += condition.Sides.Sum(side => side.Mid.Count);
         Limits.Require(terms, Limits.Terms, "terms in a set after expansion");
+        Limits.RequireTotalWork(work += condition.Work, "one set");
         return condition;
     }
 

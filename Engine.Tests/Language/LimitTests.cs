@@ -20,6 +20,10 @@ public class LimitTests
         ["doublings"] = ("the length of a formula", () => Chain("x", "sin(K)*cos(K)", 60)),
         ["depth"] = ("the depth of a formula", () => Chain("x", "sin(K)", 20_000)),
         ["long sums"] = ("steps of arithmetic", () => Chain("(7/3)^1000*(11/13)^1000", "K + K - K", 20_000)),
+        ["deep constants"] = ("steps of arithmetic", () =>
+            Chain("1", "sin(K)", 400) + Repeat("\ntarget e.x <= k400", 999)),
+        ["costly conditions"] = ("terms", () =>
+            "let p = (1 + e.x + e.v)^40" + Repeat("\ntarget e.x + p <= p + 1", 999)),
         ["states"] = ("states", () => $"state x, v{string.Concat(Enumerable.Range(0, 31).Select(i => $", s{i}"))}"),
         ["conditions"] = ("conditions", () => $"error ball(1){Repeat(", ball(2)", 1000)}"),
         ["name"] = ("characters in a name", () => $"param {Repeat("k", 101)} = 1"),
