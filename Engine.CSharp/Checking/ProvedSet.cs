@@ -33,7 +33,7 @@ internal static class ProvedSet
             condition.Sides.Concat(condition.Margins).All(p => p.Radius.IsZero) ? condition.Sides : condition.Margins);
 
         // Rounding a coefficient of a variable is safe only within the box, so the box is then stated too.
-        var limits = region.Margins.All(margin => margin.Radius.Degree == 0)
+        var limits = region.Margins.All(m => m.Radius.Degree == 0 && (RationalRegion.Inner(m, box) - m.Mid).Degree == 0)
             ? []
             : box.SelectMany(range => new[]
             {

@@ -50,7 +50,6 @@ internal sealed class Workshop(
         {
             var solution = program.Solve(settings, null, cancellation);
             Spent += solution.Flops;
-            if (size.Equations > 200 && solution.Status != SolverStatus.Optimal) Note($"      {solution.Status} it {solution.Iterations} obj {solution.Objective:G4} gap {solution.Gap:G2} res {solution.Residual:G2} eq {size.Equations} est {size.Flops:G2} fl {solution.Flops:G2}"); // DEBUG
             return solution.HasValues ? solution : null;
         }
         catch (ProgramTooLargeException)

@@ -9,7 +9,7 @@ namespace Obsynth.Checking.Enclosures;
 /// </summary>
 internal sealed class Approximation
 {
-    private const int CellCount = 48;
+    private const int CellCount = 32;
     private const int CoefficientBits = 40;
 
     // Cells of [-1, 1] that crowd towards its ends, which brings a least-squares fit close to the best uniform one.
@@ -19,7 +19,7 @@ internal sealed class Approximation
     private static readonly ConcurrentDictionary<int, Rational[][]> InverseNormalMatrices = new();
 
     private readonly Lazy<(Interval AtMid, Interval Values, Interval? Slopes)[]> table;
-    private readonly Dictionary<int, (Polynomial, Rational)> fits = [];
+    private readonly Dictionary<int, (Polynomial Polynomial, Interval[] Misses)> fits = [];
 
     /// <exception cref="UndefinedException">The function is not known to be defined on the whole interval.</exception>
     public Approximation(Expression function, Interval interval)
@@ -42,12 +42,26 @@ internal sealed class Approximation
     /// <summary>A polynomial of at most this degree, and how far the function can be from it.</summary>
     public (Polynomial Polynomial, Rational Radius) Fit(int degree)
     {
-        if (!fits.TryGetValue(degree, out var fit))
+        if (degree == 0)
         {
-            fits[degree] = fit = degree == 0 ? (Range.Mid, Range.Radius) : Bounded(LeastSquares(degree));
+            return (Range.Mid, Range.Radius);
         }
 
-        return fit;
+        var (fit, miss) = Fit(degree, Interval.Unit);
+        var shift = miss.Mid.RoundDown(CoefficientBits);
+        return (fit + shift, (miss - shift).Magnitude);
+    }
+
+    /// <summary>A polynomial of at most this degree, and the function less it on a part of [-1, 1].</summary>
+    public (Polynomial Polynomial, Interval Miss) Fit(int degree, Interval part)
+    {
+        if (!fits.TryGetValue(degree, out var fit))
+        {
+            var polynomial = LeastSquares(degree);
+            fits[degree] = fit = (polynomial, Misses(polynomial));
+        }
+
+        return (fit.Polynomial, fit.Misses.Where((_, i) => Cells[i].Intersect(part) is not null).Aggregate((a, b) => a.Hull(b)));
     }
 
     private static Rational Edge(int i)
@@ -84,16 +98,14 @@ internal sealed class Approximation
     }
 
     /// <summary>Encloses the difference on each cell, directly and by the mean value theorem.</summary>
-    private (Polynomial, Rational) Bounded(Polynomial fit)
+    private Interval[] Misses(Polynomial fit)
     {
         var slope = fit.Derivative(Argument);
-        var difference = Cells.Zip(table.Value, (cell, f) =>
+        return [.. Cells.Zip(table.Value, (cell, f) =>
         {
             var direct = f.Values - fit.Range(_ => cell);
             var meanValue = f.AtMid - fit.Range(_ => cell.Mid) + (f.Slopes - slope.Range(_ => cell)) * (cell - cell.Mid);
-            return meanValue?.Intersect(direct) ?? direct;
-        }).Aggregate((a, b) => a.Hull(b));
-        var shift = difference.Mid.RoundDown(CoefficientBits);
-        return (fit + shift, (difference - shift).Magnitude);
+            return (meanValue?.Intersect(direct) ?? direct).Rounded();
+        })];
     }
 }

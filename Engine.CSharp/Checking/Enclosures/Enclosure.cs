@@ -11,8 +11,18 @@ internal sealed class Enclosure
 {
     private const int RadiusBits = 32;
 
+    // A centre is rounded to the first of these once a coefficient is longer than the second.
+    private const int CentreBits = 48, LongestCoefficient = 128;
+
     public Enclosure(Polynomial centre, Rational radius, Interval? range = null)
     {
+        if (centre.Terms.Any(term => term.Coefficient.BitLength > LongestCoefficient))
+        {
+            var rounded = new Polynomial(centre.Terms.Select(term => (term.Monomial, term.Coefficient.RoundDown(CentreBits))));
+            radius = centre.Terms.Aggregate(radius, (sum, term) => sum + Rational.Dyadic(1, term.Coefficient.Magnitude - CentreBits));
+            centre = rounded;
+        }
+
         (Centre, Radius) = (centre, radius.RoundUp(RadiusBits));
         var spread = Interval.Around(centre.ConstantTerm, Bound(centre - centre.ConstantTerm) + Radius);
 
@@ -55,9 +65,9 @@ internal sealed class Enclosure
             ? this
             : new(Centre.Where(m => m.Degree <= order), Radius + Bound(Centre.Where(m => m.Degree > order)), Range);
 
-    /// <summary>The tighter of this enclosure at the given degree, and the constant one that its range gives.</summary>
+    /// <summary>This enclosure at the given degree, unless the constant one that its range gives is nearly as tight.</summary>
     public Enclosure Tightest(int order) =>
-        Truncated(order) is var truncated && truncated.Radius < Range.Radius ? truncated : Of(Range);
+        Truncated(order) is var truncated && 4 * truncated.Radius < Range.Radius ? truncated : Of(Range);
 
     /// <summary>
     /// Bounds |p| where the plant's and the error's coordinates lie in unit balls, and all else in [-1, 1]. Terms that differ

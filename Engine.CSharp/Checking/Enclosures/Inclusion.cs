@@ -63,23 +63,23 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
 
     private static Enclosure Constant(Expression value) => Enclosure.Of(value.Enclose());
 
-    /// <summary>Encloses a chosen part of a formula's secant at the given order.</summary>
+    /// <summary>Encloses a chosen part of a formula's secant at the given order, in the tightest of a few ways.</summary>
     private Func<Expression, Func<Secant, Enclosure?>, Enclosure> Encloser(Dictionary<Variable, Secant> variables, int order)
     {
-        var plain = new SecantArithmetic(order, variable => variables[variable], approximations);
-        var finer = new SecantArithmetic(order + ExtraOrder, variable => variables[variable], approximations);
+        SecantArithmetic Way(int degree, bool lumps) => new(degree, lumps, variable => variables[variable], approximations);
+        SecantArithmetic[] ways = [Way(order, false), Way(order + ExtraOrder, false), Way(order, true)];
         foreach (var atom in terms.Atoms)
         {
-            plain.Evaluate(atom);
+            ways[0].Evaluate(atom);
         }
 
         return (formula, part) =>
         {
-            var first = Read(plain);
-            return first.Radius.IsZero || Read(finer) is var second && first.Radius <= second.Radius ? first : Read(finer);
+            Enclosure Read(SecantArithmetic way) =>
+                part(way.Evaluate(formula))?.Tightest(order) ?? throw new UndefinedException("a term has no bound");
 
-            Enclosure Read(SecantArithmetic arithmetic) =>
-                part(arithmetic.Evaluate(formula))?.Tightest(order) ?? throw new UndefinedException("a term has no bound");
+            var plain = Read(ways[0]);
+            return plain.Radius.IsZero ? plain : ways.Select(Read).MinBy(enclosure => enclosure.Radius)!;
         };
     }
 

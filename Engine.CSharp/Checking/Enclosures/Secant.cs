@@ -16,12 +16,20 @@ internal sealed record Secant(Enclosure? Value, Enclosure? Estimate, IReadOnlyDi
         new(value, estimate, new Dictionary<Variable, Enclosure?> { [variable] = Enclosure.Of(1) });
 }
 
-/// <summary>Evaluates formulas on secants, keeping polynomials up to the degree <paramref name="order"/>.</summary>
+/// <summary>Evaluates formulas on secants.</summary>
+/// <param name="order">The highest degree that polynomials keep.</param>
+/// <param name="lumps">Whether a sum's terms in one variable are taken as one function, so that they can cancel.</param>
+/// <param name="variables">The secant of each variable.</param>
+/// <param name="approximations">Those made so far.</param>
 internal sealed class SecantArithmetic(
     int order,
+    bool lumps,
     Func<Variable, Secant> variables,
     Dictionary<(Expression, Interval), Approximation> approximations)
 {
+    // The way from one argument to the other is bounded in this many stretches.
+    private const int Stretches = 8;
+
     private static readonly Expression Z = Approximation.Argument;
     private readonly Dictionary<Expression, Secant> known = [];
 
@@ -45,17 +53,33 @@ internal sealed class SecantArithmetic(
         _ => throw new UndefinedException("a function's argument has no bound"),
     };
 
+    /// <summary>Where a quantity lies in an interval, from -1 to 1.</summary>
+    private static Enclosure Scale(Enclosure z, Interval interval) =>
+        Enclosure.Add(z, Enclosure.Of(-interval.Mid))!.Times(interval.Radius.IsZero ? 0 : 1 / interval.Radius);
+
+    /// <summary>A fit and its miss, with the given enclosures put for the powers of its argument.</summary>
+    private static Enclosure Put(Polynomial fit, IEnumerable<Enclosure> powers, Interval miss) =>
+        powers.Take(fit.Degree + 1)
+            .Select((power, k) => power.Times(fit[Monomial.Of(Approximation.Argument, k)]))
+            .Aggregate(Enclosure.Of(miss), (sum, term) => Enclosure.Add(sum, term)!);
+
     private Secant Combine(Expression node, Secant[] inner) => node.Operation switch
     {
         _ when node.IsConstant => Secant.Shared(Enclosure.Of(node.Enclose())),
         Operation.Symbol => variables(node.Symbol!),
-        Operation.Sum => inner.Aggregate(Add),
+        Operation.Sum => (lumps ? Lumped(node.Arguments, inner) : inner).Aggregate(Add),
         Operation.Product => inner.Aggregate(Multiply),
         Operation.Power when node.Exponent > 0 => Power(inner[0], node.Exponent),
         Operation.Max => Max(inner[0], inner[1]),
         Operation.Min => Negate(Max(Negate(inner[0]), Negate(inner[1]))),
         _ => Apply(node.With([Z]), inner[0]),
     };
+
+    private IEnumerable<Secant> Lumped(IReadOnlyList<Expression> summands, Secant[] secants) =>
+        summands.Zip(secants).GroupBy(term => term.First.Variables is [var only] ? only : null).SelectMany(terms =>
+            terms.Key is { } x && terms.Count() > 1 && variables(x) is { Value: not null, Estimate: not null } argument
+                ? [Apply(Expression.Sum(terms.Select(t => t.First)).Substitute(new Dictionary<Variable, Expression> { [x] = Z }), argument, isLump: true)]
+                : terms.Select(term => term.Second));
 
     private Enclosure? Multiply(Enclosure? a, Enclosure? b) => Enclosure.Multiply(a, b, order);
 
@@ -92,7 +116,7 @@ internal sealed class SecantArithmetic(
         Enclosure Raise(Enclosure z) => Powers(z).ElementAt(exponent).Within(z.Range.Pow(exponent));
     }
 
-    private Secant Apply(Expression function, Secant a)
+    private Secant Apply(Expression function, Secant a, bool isLump = false)
     {
         if (a is not { Value: { } x, Estimate: { } y })
         {
@@ -101,36 +125,46 @@ internal sealed class SecantArithmetic(
             return new(value, value, Merge(Chain(a, Enclosure.Of(slopes))));
         }
 
-        var interval = x.Range.Hull(y.Range);
-        var scale = interval.Radius.IsZero ? 0 : 1 / interval.Radius;
-        var (u, v) = (Scale(x), Scale(y));
-
-        // The secant's slope is the mean of the derivative between the two arguments, and the mean of zᵏ there is the
-        // secant's slope of zᵏ⁺¹ over k + 1.
-        var means = SecantsOfPowers(u, v).Select((slope, k) => slope.Times(new(1, k + 1)));
-        var slope = a.Slopes.Count == 0 ? null : Compose(function.Derivative(Approximation.Argument), interval, means);
-        return new(
-            Compose(function, interval, Powers(u)).Within(function.Enclose(_ => x.Range)),
-            Compose(function, interval, Powers(v)).Within(function.Enclose(_ => y.Range)),
-            Merge(Chain(a, slope)));
-
-        Enclosure Scale(Enclosure z) => Enclosure.Add(z, Enclosure.Of(-interval.Mid))!.Times(scale);
+        var image = Image(function, x);
+        return a.Slopes.Count == 0
+            ? Secant.Shared(image)
+            : new(image, Image(function, y), Merge(Chain(a, Mean(function.Derivative(Approximation.Argument), x, y, isLump))));
     }
 
-    /// <summary>Approximates a function on an interval, and puts the given enclosures for the powers of its argument.</summary>
-    private Enclosure Compose(Expression function, Interval interval, IEnumerable<Enclosure> powers)
+    private Enclosure Image(Expression function, Enclosure x)
     {
-        if (!approximations.TryGetValue((function, interval), out var approximation))
+        var approximation = Approximate(function, x.Range);
+        var (fit, radius) = approximation.Fit(approximation.Range.Radius.IsZero ? 0 : order);
+        return Put(fit, Powers(Scale(x, x.Range)), Interval.Around(0, radius)).Within(approximation.Range);
+    }
+
+    /// <summary>The mean of a function on the way from x to y. That of a derivative is the secant's slope.</summary>
+    private Enclosure Mean(Expression function, Enclosure x, Enclosure y, bool isLump)
+    {
+        var hull = x.Range.Hull(y.Range);
+        var approximation = Approximate(function, hull);
+        Interval After(int k) => x.Range * new Rational(Stretches - k, Stretches) + y.Range * new Rational(k, Stretches);
+        Interval Average(Func<Interval, Interval> bound) =>
+            Enumerable.Range(0, Stretches).Select(k => bound(After(k).Hull(After(k + 1)))).Aggregate((a, b) => a + b)
+            * new Rational(1, Stretches);
+
+        var range = Average(stretch => function.Enclose(_ => stretch));
+        if ((order == 0 && !isLump) || hull.Radius.IsZero || approximation.Range.Radius.IsZero)
         {
-            approximations[(function, interval)] = approximation = new(function, interval);
+            return Enclosure.Of(range);
         }
 
-        var (fit, radius) = approximation.Fit(approximation.Range.Radius.IsZero ? 0 : order);
-        return powers.Take(fit.Degree + 1)
-            .Select((power, k) => power.Times(fit[Monomial.Of(Approximation.Argument, k)]))
-            .Aggregate(new Enclosure(0, radius), (sum, term) => Enclosure.Add(sum, term)!)
-            .Within(approximation.Range);
+        // The mean of zᵏ is the secant's slope of zᵏ⁺¹ over k + 1.
+        var means = SecantsOfPowers(Scale(x, hull), Scale(y, hull)).Select((slope, k) => slope.Times(new(1, k + 1)));
+        var miss = Average(stretch => approximation.Fit(order, (stretch - hull.Mid) * (1 / hull.Radius)).Miss);
+        return Put(approximation.Fit(order, Interval.Unit).Polynomial, means, miss).Within(range);
     }
+
+    /// <exception cref="UndefinedException">The function is not known to be defined on the whole interval.</exception>
+    private Approximation Approximate(Expression function, Interval interval) =>
+        approximations.TryGetValue((function, interval), out var found)
+            ? found
+            : approximations[(function, interval)] = new(function, interval);
 
     /// <summary>1, x, x², and so on.</summary>
     private IEnumerable<Enclosure> Powers(Enclosure x)

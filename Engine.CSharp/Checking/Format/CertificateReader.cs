@@ -10,11 +10,14 @@ internal sealed class CertificateReader
     public const int MaxDigits = 200;
     public const int MaxPieces = 256;
     public const int MaxFunnels = 256;
-    public const int MaxOrder = 16;
+    public const int MaxOrder = 8;
     public const int MaxDegree = 24;
     public const int MaxBasis = 2000;
+    public const int MaxCentreDegree = 3;
+    public const int MaxTerms = 50_000;
 
     private readonly Dictionary<string, Monomial> monomials = new() { ["1"] = Algebra.Monomial.One };
+    private int states;
 
     public Certificate Read(JsonElement root)
     {
@@ -28,10 +31,11 @@ internal sealed class CertificateReader
             throw new FormatException($"it has version {version}, and this release reads version {CertificateJson.Version}.");
         }
 
+        states = List(Get(root, "error"), "pieces", Piece, MaxPieces).Select(piece => piece.Frame.Centre.Count).FirstOrDefault();
         return new(
             Text(Get(root, "system")),
             List(root, "gain", GainEntry),
-            List(root, "set", Polynomial, MaxFunnels),
+            List(root, "set", Movable, MaxFunnels),
             root.TryGetProperty("plant", out var plant) ? Evidence(plant) : null,
             Evidence(Get(root, "error")));
     }
@@ -63,6 +67,15 @@ internal sealed class CertificateReader
         _ => throw new FormatException("a limit is not a pair of numbers."),
     };
 
+    /// <summary>A factor is written out in full, so that a short file cannot ask for many products.</summary>
+    private static long[][] Triangle(JsonElement multiplier)
+    {
+        var rows = List(multiplier, "factor", row => row.EnumerateArray().Select(entry => entry.GetInt64()).ToArray());
+        return rows.Index().All(row => row.Item.Length == row.Index + 1)
+            ? rows
+            : throw new FormatException("a factor is not triangular.");
+    }
+
     /// <summary>A gain is printed from doubles, so only a decimal that a double prints as can be the gain that is proved.</summary>
     private static double GainEntry(JsonElement entry) =>
         Number(entry.GetRawText()) == Rational.FromDecimal(entry.GetDouble())
@@ -80,10 +93,10 @@ internal sealed class CertificateReader
 
     private Piece Piece(JsonElement piece) => new(
         Number(Text(Get(piece, "end"))),
-        new(List(piece, "centre", Polynomial), List(piece, "shape", Row), List(piece, "limits", Limit)));
+        new(List(piece, "centre", Centre, Limits.States), List(piece, "shape", Row, Limits.States), List(piece, "limits", Limit)));
 
     private Funnel Funnel(JsonElement funnel) =>
-        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial, MaxPieces), Witnesses(funnel));
+        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Movable, MaxPieces), Witnesses(funnel));
 
     private Dictionary<string, Witness> Witnesses(JsonElement owner) =>
         Get(owner, "witnesses").EnumerateObject().ToDictionary(entry => entry.Name, entry => Witness(entry.Value));
@@ -99,8 +112,27 @@ internal sealed class CertificateReader
             : new SquareMultiplier(
                 Text(Get(multiplier, "of")),
                 List(multiplier, "basis", monomial => Monomial(Text(monomial))),
-                List(multiplier, "factor", row => row.EnumerateArray().Select(entry => entry.GetInt64()).ToArray()),
+                Triangle(multiplier),
                 Whole(Get(multiplier, "exponent").GetInt32(), int.MinValue, Limits.Exponent, "an exponent"));
+
+    private Polynomial Centre(JsonElement element)
+    {
+        var centre = Polynomial(element);
+        Limits.Require(centre.Degree, MaxCentreDegree, "the degree of a centre in a certificate");
+        return centre;
+    }
+
+    /// <summary>A polynomial that the checker will write in other coordinates, which fills in its missing terms.</summary>
+    private Polynomial Movable(JsonElement element)
+    {
+        var polynomial = Polynomial(element);
+        var terms = polynomial.Variables.GroupBy(Scaled.Kind).Select(kind =>
+            Enumerable.Range(1, polynomial.DegreeIn([.. kind])).Aggregate(1.0, (count, k) => count * (Width(kind.Key) + k) / k));
+        Limits.Require(terms.Aggregate(1.0, (a, b) => a * b), MaxTerms, "terms of a certificate's polynomial in any coordinates");
+        return polynomial;
+
+        int Width(char kind) => kind == 't' ? 1 : states;
+    }
 
     private Polynomial Polynomial(JsonElement polynomial) =>
         new(polynomial.EnumerateObject().Select(term => (Monomial(term.Name), Number(Text(term.Value)))));

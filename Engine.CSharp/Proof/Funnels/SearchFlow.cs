@@ -28,11 +28,14 @@ internal sealed class SearchFlow(Tube tube, int order)
             _ => tube.Sections[piece].Rates(order, variables).ToDictionary(r => r.Key, r => Shortened(r.Value)));
 
     /// <summary>Whether the rates of these variables can be enclosed on every piece.</summary>
-    public bool IsDefined(IReadOnlyList<Variable> variables)
+    public bool IsDefined(IReadOnlyList<Variable> variables) =>
+        Enumerable.Range(0, tube.Sections.Count).All(piece => IsDefined(piece, variables));
+
+    public bool IsDefined(int piece, IReadOnlyList<Variable> variables)
     {
         try
         {
-            Support(variables);
+            Rates(piece, variables);
             return true;
         }
         catch (UndefinedException)

@@ -10,7 +10,8 @@ namespace Obsynth.Proof.Search;
 /// <summary>Makes and improves drafts for one gain, with settings that the caller chooses.</summary>
 internal sealed class Drafter
 {
-    private const int MostProbes = 4096;
+    private const int MostProbes = 4096, MostCuts = 24;
+    private const double Cut = 0.85;
 
     // The plant's tube is refined with the error's where that costs less than this, or than the draft did.
     private const double CheapPlantTube = 1.5e10;
@@ -45,8 +46,6 @@ internal sealed class Drafter
 
     /// <summary>What stopped the latest draft that could not be made.</summary>
     public Obstacle Obstacle { get; private set; }
-
-    public bool HasPlantTube(Layout layout) => layout.HoldsPlant && plantTube.With(layout.Pieces, 0) is not null;
 
     /// <summary>A draft in a new tube; null if there is an obstacle.</summary>
     /// <param name="layout">The tube.</param>
@@ -96,13 +95,31 @@ internal sealed class Drafter
             return null;
         }
 
-        Piece[] pieces = [.. errorFrames.With(layout.Pieces, layout.Reach, layout.Growth).Select((frame, k) =>
-            new Piece(new(k + 1, layout.Pieces), frame))];
-        var flow = new SearchFlow(Tube.OfError(design, pieces, gain.Exact, plant?.Pieces), order: 0);
+        SearchFlow Flow(double[] cuts)
+        {
+            var frames = errorFrames.With(layout.Reach, layout.Growth, cuts);
+            Piece[] pieces = [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame))];
+            return new(Tube.OfError(design, pieces, gain.Exact, plant?.Pieces), order: 0);
+        }
+
+        // A frame that would take the estimate out of a term's domain is cut until it does not, and then once more.
         Obstacle = Obstacle.Enclosure;
-        return flow.IsDefined(flow.Tube.Sections[0].ErrorCoordinates)
-            ? new(layout, flow, plant, Relevance.Count, probes, workshop)
-            : null;
+        var (cuts, canCut) = (Enumerable.Repeat(1.0, layout.Pieces).ToArray(), plant is not null || design.Envelope is not null);
+        var (flow, doubtful) = (Flow(cuts), Enumerable.Range(0, layout.Pieces).ToList());
+        var errors = flow.Tube.Sections[0].ErrorCoordinates;
+        for (var round = 0; doubtful.Count > 0; round++)
+        {
+            if (round > (canCut ? MostCuts : 0))
+            {
+                return null;
+            }
+
+            doubtful.RemoveAll(k => flow.IsDefined(k, errors));
+            doubtful.ForEach(k => cuts[k] *= Cut);
+            flow = doubtful.Count > 0 ? Flow(cuts) : round > 0 ? Flow(Array.ConvertAll(cuts, cut => cut < 1 ? Cut * cut : 1)) : flow;
+        }
+
+        return flow.IsDefined(errors) ? new(layout, flow, plant, Relevance.Count, probes, workshop) : null;
     }
 
     /// <summary>A cover is only held inside the first frame, so probes outside it have no weight.</summary>

@@ -44,9 +44,14 @@ internal sealed class Ladder
     {
         try
         {
-            drafts.AddRange(First() is { } first ? [first] : []);
-            var moves = Move.All(drafter.Relevance);
-            while (drafts.Count > 0 && Step(drafts[^1], moves))
+            if (First() is not { } draft)
+            {
+                return;
+            }
+
+            drafts.Add(draft);
+            var moves = Move.All(drafter.Relevance, drafter.Relevance.Count == 0 && draft.Stage.Vanishes);
+            while (Step(ref draft, moves))
             {
                 progress?.Report(Math.Min(1, workshop.Spent / workshop.Budget));
             }
@@ -59,6 +64,14 @@ internal sealed class Ladder
 
     private static double Shortfall(Draft draft) => -Math.Log(Math.Clamp(draft.Score, 1e-30, 1));
 
+    /// <summary>How much better the next draft is, in logarithms. A guard's gain counts even while others hide it.</summary>
+    private static double Gain(Draft draft, Draft next, Duty? duty)
+    {
+        var gain = Math.Log(next.Score / draft.Score);
+        var hidden = duty is null || gain < -LeastGain / 2 ? 0 : Math.Log(next.Outlook(duty) / draft.Outlook(duty));
+        return Math.Max(0, Math.Max(gain, hidden));
+    }
+
     /// <summary>The first draft that can be had: with no tube for the plant if that will do, and with few pieces.</summary>
     private Draft? First()
     {
@@ -68,31 +81,26 @@ internal sealed class Ladder
         }
 
         var holds = drafter.Obstacle == Obstacle.Enclosure || drafter.Relevance.Count > 0;
-        for (Layout layout = new(Move.FirstPieces, 1, holds ? 2 : 3, holds); workshop.Left > 0 && layout.Reach > 0.01;)
+        for (Layout layout = new(Move.FirstPieces, 1, holds ? 2 : 3, holds); layout.Pieces <= Move.MostPieces && workshop.Left > 0;)
         {
             if (drafter.Draw(layout, null) is { } draft)
             {
                 return draft;
             }
 
-            // Shorter pieces help most things. A narrower tube helps to keep clear of a pole, or of strong nonlinearity.
-            var narrow = drafter.Obstacle == Obstacle.Enclosure && drafter.HasPlantTube(layout);
-            var split = !narrow && layout.Pieces < Move.MostPieces;
-            if (!split && !narrow)
-            {
-                break;
-            }
-
-            var shrink = narrow || (holds && drafter.Obstacle == Obstacle.Funnel && layout.Pieces > Move.FirstPieces);
-            layout = layout with { Pieces = (split ? 2 : 1) * layout.Pieces, Reach = (shrink ? 0.6 : 1) * layout.Reach };
+            // Shorter pieces help most things. Where they do not, a narrower tube keeps clear of strong nonlinearity.
+            var narrow = holds && drafter.Obstacle == Obstacle.Funnel && layout.Pieces > Move.FirstPieces;
+            layout = layout with { Pieces = 2 * layout.Pieces, Reach = (narrow ? 0.4 : 1) * layout.Reach };
         }
 
         return null;
     }
 
     /// <summary>Tries one move. False if none is worth its cost.</summary>
-    private bool Step(Draft draft, IReadOnlyList<Move> moves)
+    private bool Step(ref Draft current, IReadOnlyList<Move> moves)
     {
+        var draft = current;
+
         // A move that is cheap beside the work so far is always allowed, up to a point: it may release a costly gain.
         var earned = settings.Budget * Math.Clamp(Math.Pow(2.5 * Math.Max(0, 1 - draft.Ratio), 2.5), 0.015, 1);
         workshop.Budget = Math.Max(earned, Math.Min(1.1 * workshop.Spent, 1.3 * earned));
@@ -112,7 +120,14 @@ internal sealed class Ladder
         }
 
         workshop.Note(chosen.Move.Name);
-        var gain = chosen.Take() is { } next ? Keep(draft, next, chosen.Duty) / shortfall : 0;
+        var next = chosen.Take();
+        var gain = next is null ? 0 : Gain(draft, next, chosen.Duty) / shortfall;
+        if (gain > 0)
+        {
+            // A draft that is dearer but hardly better is kept, and not built on: each later move would cost more.
+            drafts.Add(next!);
+            (current, gain) = gain > 0.05 || next!.Cost < 1.5 * draft.Cost ? (next!, gain) : (draft, 0);
+        }
 
         // What holds the draft back has changed, so moves that gave little may now give more.
         foreach (var (key, promise) in promises.ToList())
@@ -122,14 +137,5 @@ internal sealed class Ladder
 
         promises[Key(chosen)] = (chosen.Move == Move.Reweigh ? 0.3 : 0.7) * Math.Min(0.5, gain);
         return true;
-    }
-
-    /// <summary>Goes on from the next draft if it is better, and tells by how much, in logarithms.</summary>
-    private double Keep(Draft draft, Draft next, Duty? duty)
-    {
-        var gain = Math.Log(next.Score / draft.Score);
-        var hidden = duty is null || gain < -LeastGain / 2 ? 0 : Math.Log(next.Outlook(duty) / draft.Outlook(duty));
-        drafts.AddRange(Math.Max(gain, hidden) > 0 ? [next] : []);
-        return Math.Max(0, Math.Max(gain, hidden));
     }
 }

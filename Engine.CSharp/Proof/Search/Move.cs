@@ -14,17 +14,19 @@ internal abstract record Move(string Name, double Promise, double Costliness)
 
     public static Move Reweigh { get; } = new GuardMove("reweigh", 0.05, 1, (_, d) => d);
 
-    public static IReadOnlyList<Move> All(Relevance plant) =>
+    public static IReadOnlyList<Move> All(Relevance plant, bool isLinear) =>
     [
         Reweigh,
         new GuardMove("follow the slopes", 0.5, 5, (layout, d) =>
             d.Order == 0 && Following(plant, layout) is { Order: > 0 } following ? following : null),
         new GuardMove("degree in the state", 0.4, 5, (layout, d) =>
-            layout.HoldsPlant && d is { Order: > 0, State: < 3 }
-                ? d with { State = d.State + 2, Joint = Math.Max(d.Joint, d.State + 4) }
+            layout.HoldsPlant && (d.Order > 0 ? d : Following(plant, layout)) is { Order: > 0, State: < 3 } low
+                ? low with { State = low.State + 2, Joint = Math.Max(low.Joint, low.State + 4) }
                 : null),
+
+        // Where the error is linear and has no noise, a quadratic funnel is exact but for its degree in time.
         new GuardMove("degree in the error", 0.25, 4, (layout, d) =>
-            d.Error < 5 && (d.Order > 0 || !layout.HoldsPlant || plant.Order.Length > 3)
+            d.Error < 5 && !isLinear && (d.Order > 0 || !layout.HoldsPlant || plant.Order.Length > 3)
                 ? d with { Error = d.Error + 2, Joint = Math.Max(d.Joint, d.Error + 2) }
                 : null),
         new GuardMove("joint degree", 0.25, 3.5, (_, d) =>
@@ -40,7 +42,7 @@ internal abstract record Move(string Name, double Promise, double Costliness)
             !layout.HoldsPlant && plant.Count > 0 ? layout with { HoldsPlant = true } : null),
         new TubeMove("widen", 0.15, 1, (layout, walls) =>
             walls && layout.Growth < 12 ? layout with { Growth = 1.6 * layout.Growth } : null),
-        new TubeMove("narrow", 0.05, 1, (layout, walls) =>
+        new TubeMove("narrow", plant.SlopeDegree > 2 ? 0.2 : 0.05, 1, (layout, walls) =>
             !walls && layout is { HoldsPlant: true, Reach: > 0.01 } ? layout with { Reach = 0.6 * layout.Reach } : null),
     ];
 
@@ -70,7 +72,12 @@ internal abstract record Move(string Name, double Promise, double Costliness)
             let guard = blamed.Guard
             let degrees = Next(draft.Stage.Layout, guard.Degrees)
             where degrees is not null
-            select new Offer(this, guard.Duty, blamed.Blame, Costliness * guard.Cost, () => drafter.Redraw(draft, guard.Duty, degrees.Value));
+            let growth = Size(draft.Stage, degrees.Value) / Size(draft.Stage, guard.Degrees)
+            let cost = guard.Cost * Math.Max(Costliness, Math.Pow(growth, 1.5)) * (guard.Degrees.Order < degrees.Value.Order && growth > 1 ? 3 : 1)
+            select new Offer(this, guard.Duty, blamed.Blame, cost, () => drafter.Redraw(draft, guard.Duty, degrees.Value));
+
+        private static double Size(Stage stage, Degrees degrees) =>
+            degrees.Monomials(stage.States, stage.Errors).Count(m => m.DegreeIn(stage.Errors) >= 2);
     }
 
     /// <summary><paramref name="Next"/> is told whether the tube's own walls are among what holds the draft back.</summary>

@@ -20,11 +20,12 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
     private readonly Dictionary<double, Cloud> clouds = [];
     private readonly Dictionary<(double, int), Oval[]> ovals = [];
 
-    /// <param name="pieces">How many pieces.</param>
     /// <param name="reach">The good errors are shrunk by this factor before they are followed.</param>
     /// <param name="growth">How many times wider than the cloud the frames are.</param>
-    public Frame[] With(int pieces, double reach, double growth)
+    /// <param name="cuts">For each piece, a factor on its whole frame.</param>
+    public Frame[] With(double reach, double growth, double[] cuts)
     {
+        var pieces = cuts.Length;
         if (!ovals.TryGetValue((reach, pieces), out var fits))
         {
             var cloud = clouds.TryGetValue(reach, out var known) ? known : clouds[reach] = Follow(reach);
@@ -42,7 +43,7 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
         return [.. fits.Select((oval, k) =>
         {
             var least = Math.Max(Thinnest * Longest(oval), Steady * first * Math.Pow(last / first, (k + 1.0) / pieces));
-            return oval.Grown(growth, scale.Select(s => least * s)).ToFrame(order);
+            return oval.Grown(cuts[k] * growth, scale.Select(s => cuts[k] * least * s)).ToFrame(order);
         })];
     }
 
