@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Obsynth.Algebra;
 using Obsynth.Checking;
-using Obsynth.Dsl;
 using Obsynth.Model;
 
 namespace Obsynth.Tests.Checking;
@@ -56,13 +55,14 @@ public class CertificateJsonTests
             var text = Mutated(new(seed));
             var failure = Record.Exception(() =>
             {
-                var verdict = Checker.Check(design, CertificateJson.Read(text), threads: 1);
+                var certificate = CertificateJson.Read(text);
+                var verdict = Checker.Check(design, certificate, threads: 1);
                 judged++;
 
                 // The error ends at e(0) exp(−1 − gain), so these two start just too far out.
                 var bad = Sketch.Target * Math.Exp(1 + (verdict.Gain?.Entries[0] ?? 0)) * 1.0001;
-                var sides = verdict.ProvedSet?.SelectMany(line => ObsFile.ParseCondition(line).Sides);
-                Assert.All([bad, -bad], e => Assert.False(sides?.All(side => side.Mid.Evaluate(_ => e) >= 0) ?? false));
+                bool Claims(double e) => bad <= 1 && certificate.Set.All(w => w.Evaluate(_ => e) <= 1);
+                Assert.False(verdict.Valid && (Claims(bad) || Claims(-bad)));
             });
             Assert.True(failure is null or DesignException or LimitException, $"Seed {seed}: {failure}");
         }

@@ -11,7 +11,7 @@ public class ProverTests
     public void A_linear_error_gets_the_set_of_its_closed_form()
     {
         // e(1) = e(0)/e², so the good errors are those within 0.05 e² = 0.3695 of zero.
-        var proved = new Proved(Line("-x", "x in [-1, 1]"), [1]);
+        var proved = new Proved(Line("-x", "x in [-1, 1]"), [1], new ProofSettings().Budget);
         Assert.InRange(proved.Result.ProvedShare, 0.365, 0.3696);
         Assert.True(proved.Result.Contains([0.365]));
         Assert.False(proved.Result.Contains([0.3696]));
@@ -87,7 +87,7 @@ public class ProverTests
     [InlineData("-tan(x)/20", "tan(x) has a pole at x = 1.571")]
     public void A_term_that_can_leave_its_domain_is_named_with_a_point(string rate, string message)
     {
-        var proved = new Proved(Line(rate, "x in [0.8, 1]"), [2]);
+        var proved = new Proved(Line(rate, "x in [0.8, 1]"), [2], budget: 0);
         Assert.Contains(message, proved.Result.Warnings.Single(warning => warning.Code == "outside-domain").Message);
         Assert.NotNull(proved.Result.Certificate);
         proved.AssertSound();
