@@ -11,6 +11,7 @@ internal static class OuterMethod
 {
     // The ceiling is known to about 0.003, and past this gap rounding spoils the remainders that it is charged with.
     private const double Gap = 6e-5, Feasibility = 1e-7;
+    private const double Uninformative = 0.998;
 
     /// <exception cref="DesignException">The method does not apply to the design. The message says why.</exception>
     /// <exception cref="ProgramTooLargeException">The stated degree, or else every degree, is too large.</exception>
@@ -59,6 +60,8 @@ internal static class OuterMethod
 
     private static Warning[] Doubts(SosSolution solution) => solution.Status switch
     {
+        SolverStatus.Optimal when solution.Objective > Uninformative => [new("outer-uninformative",
+            "at this degree the paper's w is 1 nearly everywhere, so it rules nothing out, and its gain is arbitrary")],
         SolverStatus.Optimal => [],
         SolverStatus.Inaccurate => [new("outer-inaccurate", string.Create(
             CultureInfo.InvariantCulture,
