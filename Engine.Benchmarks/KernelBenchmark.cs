@@ -34,7 +34,7 @@ public class KernelBenchmark
         var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.Root);
         Table.Head("Kernel", "Order", "Ours, Gflop/s", $"OpenBLAS ({core}), Gflop/s", "Ratio");
         var reports = BenchmarkRunner.Run<KernelBenchmark>(config).Reports;
-        foreach (var pair in reports.GroupBy(r => ((string)r.BenchmarkCase.Parameters["Kernel"], (int)r.BenchmarkCase.Parameters["Order"])))
+        foreach (var pair in reports.GroupBy(report => Case(report.BenchmarkCase)))
         {
             var (kernel, order) = pair.Key;
             var flops = (double)order * order * (kernel == "Cholesky" ? order / 3.0 : order / 4);
@@ -80,6 +80,9 @@ public class KernelBenchmark
     [Benchmark]
     public void Theirs() => Choose(
         () => OpenBlas.Symmetric(wide, square), () => OpenBlas.Cholesky(square), () => OpenBlas.SolveTransposed(square, right));
+
+    private static (string, int) Case(BenchmarkCase test) =>
+        ((string)test.Parameters[nameof(Kernel)], (int)test.Parameters[nameof(Order)]);
 
     private void Choose(Action product, Action cholesky, Action solve) =>
         (Kernel == "Symmetric product" ? product : Kernel == "Cholesky" ? cholesky : solve)();

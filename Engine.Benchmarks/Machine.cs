@@ -7,8 +7,8 @@ namespace Obsynth.Benchmarks;
 internal static class Machine
 {
     public static string Description =>
-        $"{Processor}, {Environment.ProcessorCount} threads, {(Avx512F.IsSupported ? 512 : Avx.IsSupported ? 256 : 128)}-bit "
-        + $"vectors, {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, {RuntimeInformation.FrameworkDescription}";
+        $"{Processor}, {Environment.ProcessorCount} threads, {VectorBits}-bit vectors, "
+        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, {RuntimeInformation.FrameworkDescription}";
 
     public static string ExampleFolder
     {
@@ -31,6 +31,8 @@ internal static class Machine
     public static string? BlasKernel => Avx512F.IsSupported ? "SkylakeX"
         : !Avx2.IsSupported ? null
         : Processor.Contains("AMD", StringComparison.Ordinal) ? "Zen" : "Haswell";
+
+    private static int VectorBits => Avx512F.IsSupported ? 512 : Avx.IsSupported ? 256 : 128;
 
     private static string Processor =>
         (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : [])

@@ -33,7 +33,8 @@ internal static class ScalingBenchmark
     public static void Sizes()
     {
         Table.Head("Design", "States", "Degree", "Status", "Iterations", "Objective", "Ceiling", "Time", "Memory");
-        foreach (var (name, states, degree) in ((string, int, int)[])[("paper-linear", 2, 8), ("paper-linear", 2, 10), ("lorenz", 3, 4)])
+        (string, int, int)[] cases = [("paper-linear", 2, 8), ("paper-linear", 2, 10), ("lorenz", 3, 4)];
+        foreach (var (name, states, degree) in cases)
         {
             var run = Timed.Tool("outer", Machine.Example(name), "--degree", degree);
             var outer = run.Json["outer"];

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Obsynth.Kernels;
 
@@ -65,7 +64,7 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 {
     public static int Count => Vector512<double>.Count;
 
-    public static bool ManyRegisters => Avx512F.IsSupported;
+    public static bool ManyRegisters => true;
 
     public static Vector512<double> Load(double* source) => Vector512.Load(source);
 

@@ -15,6 +15,10 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
 {
     public Variable[] Doubts { get; } = [.. Rates.Values.SelectMany(rate => rate.Variables).Where(Scaled.Is).Distinct()];
 
+    /// <summary>How much the doubts can change the rates in all.</summary>
+    public double Doubt => Rates.Values.SelectMany(rate => rate.Terms)
+        .Sum(term => term.Monomial.DegreeIn(Doubts) > 0 ? Math.Abs(term.Coefficient.ToDouble()) : 0);
+
     /// <summary>The rates at each corner of the doubts.</summary>
     public IEnumerable<IReadOnlyDictionary<Variable, Polynomial>> Corners =>
         Doubts.Aggregate((IEnumerable<IReadOnlyDictionary<Variable, Polynomial>>)[Rates], (corners, doubt) =>
@@ -57,7 +61,7 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
             .ToDictionary(z => z.Variable, z => expansion.Expand(z.Rate) * (half / z.Radius));
         rates[Plant.Time] = 1;
         var least = 1.0;
-        foreach (var name in rates.Values.SelectMany(rate => rate.Variables).Where(expansion.Atoms.ContainsKey).Distinct().ToList())
+        foreach (var name in expansion.Atoms.Keys.Intersect(rates.Values.SelectMany(rate => rate.Variables)).ToList())
         {
             var atom = expansion.Atoms[name];
             if (atom.IsConstant)
@@ -67,9 +71,8 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
             else if (atom.Operation == Operation.Power && Denominator(atom.Arguments[0], point) is var (divisor, range))
             {
                 var power = rates.Values.Max(rate => rate.DegreeIn(name));
-                var size = range.Lo.Sign > 0 ? range.Hi : range.Lo;
-                rates = rates.ToDictionary(rate => rate.Key, rate => Polynomial.Sum(Enumerable.Range(0, power + 1).Select(k =>
-                    rate.Value.Where(m => m.PowerOf(name) == k).At(name, 1) * divisor.Pow(power - k) / size.Pow(power))));
+                var size = (range.Lo.Sign > 0 ? range.Hi : range.Lo).Pow(power);
+                rates = rates.ToDictionary(rate => rate.Key, rate => Cleared(rate.Value, name, divisor, power) / size);
                 least *= Math.Pow((range.Abs().Lo / range.Magnitude).ToDouble(), power);
             }
             else
@@ -96,10 +99,16 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
 
         // The rates are affine in the gain.
         var (open, closed) = (WithUnit(null), plant.GainEntries.ToDictionary(l => l, WithUnit));
-        var rates = plant.Errors.Select((e, i) => (e, WithoutRoundingDoubts(
-            (open[i] + Polynomial.Sum(closed.Select(l => gains.ToUser[l.Key] * (l.Value[i] - open[i])))) / errors.Box[e].Radius)));
+        Polynomial Feedback(int i) => Polynomial.Sum(closed.Select(l => gains.ToUser[l.Key] * (l.Value[i] - open[i])));
+        var rates = plant.Errors.Select(
+            (e, i) => (e, WithoutRoundingDoubts((open[i] + Feedback(i)) / errors.Box[e].Radius)));
         return new(new([], errors.Box, []), rates.Append((Plant.Time, 1)).ToDictionary(), 1);
     }
+
+    /// <summary>A rate times a power of a divisor, where a variable in it stands for the divisor's reciprocal.</summary>
+    private static Polynomial Cleared(Polynomial rate, Variable reciprocal, Polynomial divisor, int power) =>
+        Polynomial.Sum(Enumerable.Range(0, power + 1).Select(k =>
+            rate.Where(m => m.PowerOf(reciprocal) == k).At(reciprocal, 1) * divisor.Pow(power - k)));
 
     private static Frame Around(Plant plant, Chart range)
     {

@@ -51,7 +51,8 @@ internal sealed class Mean
     public DecisionPolynomial Of(DecisionPolynomial polynomial) => polynomial.MapTerms(monomial =>
     {
         var own = monomial.Where(variables.Contains);
-        return (monomial.Where(z => !variables.Contains(z)), known.TryGetValue(own, out var value) ? value : known[own] = moment(own));
+        var mean = known.TryGetValue(own, out var value) ? value : known[own] = moment(own);
+        return (monomial.Where(z => !variables.Contains(z)), mean);
     });
 
     private static double OverEllipsoid(Monomial monomial, Dictionary<Variable, Polynomial> map)

@@ -7,6 +7,9 @@ namespace Obsynth.Outer;
 /// <summary>The programme for a design, in the most faithful form that applies and fits.</summary>
 internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Warnings)
 {
+    // Slopes that hold wherever the plant goes need no tube, unless they are this much looser than those on X.
+    private const double WorthATube = 1.1;
+
     /// <exception cref="DesignException">The method does not apply.</exception>
     /// <exception cref="ProgramTooLargeException">It does not fit.</exception>
     public static OuterPlan For(Design design, OuterSettings settings, CancellationToken cancellation)
@@ -16,7 +19,12 @@ internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Wa
         // The size hardly depends on where the plant goes, so a refusal comes before the work of finding that out.
         var range = PlantRange.Initial(design, settings.Seed);
         var (dynamics, degree) = Choose(design, range, settings);
-        if (design.Envelope is not null || Dynamics.NeededStates(design.Plant).Length > 0)
+        if (design.Envelope is null && dynamics.Doubts.Length > 0 && Anywhere(design) is { } anywhere
+            && anywhere.Doubts.Length <= dynamics.Doubts.Length && anywhere.Doubt <= WorthATube * dynamics.Doubt)
+        {
+            dynamics = anywhere;
+        }
+        else if (design.Envelope is not null || Dynamics.NeededStates(design.Plant).Length > 0)
         {
             try
             {
@@ -45,6 +53,18 @@ internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Wa
                 [.. plant.Outputs.Select(output => output with { Value = output.Value.Substitute(held) })],
                 []),
         };
+    }
+
+    private static Dynamics? Anywhere(Design design)
+    {
+        try
+        {
+            return Dynamics.Enclosed(design, null);
+        }
+        catch (UndefinedException)
+        {
+            return null;
+        }
     }
 
     private static (Dynamics, int Degree) Choose(Design design, PlantRange range, OuterSettings settings)

@@ -46,6 +46,6 @@ internal sealed class OuterProgram
 
     /// <summary>What w is at least on every good pair: 1, less all that the solution's remainders could hide.</summary>
     public double Level(SosSolution solution) =>
-        1 - 1e-9 - solution.Remainder(atStart) - solution.Remainder(atEnd)
-        - 2 * alongMotions.Max(solution.Remainder) / leastDenominator;
+        1 - 1e-9 - solution.ChebyshevRemainder(atStart) - solution.ChebyshevRemainder(atEnd)
+        - 2 * alongMotions.Max(solution.ChebyshevRemainder) / leastDenominator;
 }

@@ -109,7 +109,7 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
             new(plant.States, box, []),
             design.Envelope is null ? initial.Starts : Mean.At(design.Initial, simulator.Varied.Select(s => s.Start)),
             new("ceiling-from-simulation", design.Envelope is null
-                ? "no tube was proved for the plant, so the paper's ceiling assumes that it stays near its simulated motions"
+                ? "no tube was proved for the plant, so the paper's ceiling rests on its simulated motions"
                 : "the paper's ceiling rests on simulation to find the plant's starts that stay in the envelope"));
     }
 

@@ -37,13 +37,20 @@ internal interface ISdpSolver
 /// <summary>What a solver found. <see cref="Point"/> is null where it found nothing usable.</summary>
 internal sealed record SdpSolution(SolverStatus Status, int Iterations = 0, SdpPoint? Point = null)
 {
-    /// <summary>A point whose relative residual is above this is no solution, however loose.</summary>
-    public const double UsableResidual = 1e-5;
+    /// <summary>A relative residual up to this counts as small.</summary>
+    public const double SmallResidual = 1e-5;
+
+    /// <summary>After a stall, a solution shown to be this many times larger than the data is taken not to exist.</summary>
+    public const double Convincing = 1e6;
 
     public double Flops { get; init; }
 
     /// <summary>What an outside solver said of a failure.</summary>
     public string? Message { get; init; }
+
+    /// <summary>Whether a point is worth returning: nearly feasible, or less nearly but close to the optimum.</summary>
+    public static bool IsUsable(double gap, double residual) =>
+        double.IsFinite(gap) && residual <= (gap <= 1e-2 ? 100 : 1) * SmallResidual;
 }
 
 /// <summary>The free variables, and for each block a matrix R with X = RᵀR.</summary>

@@ -84,7 +84,36 @@ public sealed class SosSolution
     /// The sum of the magnitudes of the coefficients by which a constraint's identity fails. Up to rounding, its
     /// polynomial is at least minus this wherever the weights are not negative and all variables are in [−1, 1].
     /// </summary>
-    public double Remainder(SosConstraint constraint)
+    public double Remainder(SosConstraint constraint) => Rest(constraint).Values.Sum(Math.Abs);
+
+    /// <summary>
+    /// The same bound from the coefficients in Chebyshev's basis. It is far smaller at a high degree, where those of
+    /// monomials are large and cancel.
+    /// </summary>
+    internal double ChebyshevRemainder(SosConstraint constraint)
+    {
+        var rest = Rest(constraint);
+        foreach (var z in DecisionPolynomial.VariablesOf(rest.Keys))
+        {
+            // zⁿ = 2⁻ⁿ Σₖ C(n, k) T|n − 2k|(z), and from here on a power of z stands for Chebyshev's polynomial.
+            var converted = new Dictionary<Monomial, double>();
+            foreach (var (monomial, value) in rest)
+            {
+                var (n, share) = (monomial.PowerOf(z), Math.ScaleB(value, -monomial.PowerOf(z)));
+                for (var k = 0; k <= n; share *= (double)(n - k) / ++k)
+                {
+                    var term = k == 0 || k == n ? monomial : monomial.With(z, Math.Abs(n - 2 * k));
+                    converted[term] = converted.GetValueOrDefault(term) + share;
+                }
+            }
+
+            rest = converted;
+        }
+
+        return rest.Values.Sum(Math.Abs);
+    }
+
+    private Dictionary<Monomial, double> Rest(SosConstraint constraint)
     {
         var (identity, rest) = (IdentityOf(constraint), Evaluate(constraint.Polynomial));
         var sums = new double[identity.Shape.Support.Length];
@@ -100,7 +129,7 @@ public sealed class SosSolution
             rest[monomial] = rest.GetValueOrDefault(monomial) - sums[row];
         }
 
-        return rest.Values.Sum(Math.Abs);
+        return rest;
     }
 
     private Dictionary<Monomial, double> Evaluate(DecisionPolynomial polynomial)

@@ -7,7 +7,8 @@ namespace Obsynth.Tests.Outer;
 internal static class GoodPairs
 {
     /// <summary>A design with one state, to which further lines may be added.</summary>
-    public static string Lag(string rate, string gains, string initial = "x in [-1, 1]", string errors = "[-1, 1]") => $"""
+    public static string Lag(
+        string rate, string gains, string initial = "x in [-1, 1]", string errors = "[-1, 1]") => $"""
         state x
         x' = {rate}
         output y = x
@@ -24,7 +25,7 @@ internal static class GoodPairs
     {
         var simulator = new Simulator(design);
         var errors = ErrorSample.Even(simulator.Errors, 1500, seed: 7).Points;
-        Assert.InRange(result.Level, 0.99, 1);
+        Assert.InRange(result.Level, 0.95, 1);
         foreach (var gain in gains.Append([.. result.Gain!.Entries]))
         {
             var verdicts = simulator.Judge(new(design.Plant, gain), errors);

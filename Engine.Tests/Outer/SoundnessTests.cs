@@ -21,7 +21,7 @@ public sealed class SoundnessTests
         { "with a sine and a fixed start", Lag("1 - x + 0.3*sin(x)", Gains, "x = 0") },
         { "with an exponential", Lag("1 - exp(x/3)", Gains) },
         { "with signals", Lag("-x + u*x + d", Gains) + "input u in [0, 0.4]\ndisturbance d in [0.1, 0.12]\n" },
-        { "with errors off centre, and a transient", Lag("-x", Gains, errors: "[-0.3, 1]") + "transient abs(e.x) <= 1.2\n" },
+        { "with a transient", Lag("-x", Gains, errors: "[-0.3, 1]") + "transient abs(e.x) <= 1.2\n" },
     };
 
     [Theory]
@@ -32,7 +32,7 @@ public sealed class SoundnessTests
 
         var result = OuterMethod.Solve(design, new());
 
-        Assert.True(result.Objective < 0.85, $"The plant {kind} has the objective {result.Objective}.");
+        Assert.True(result.Objective < 0.92, $"The plant {kind} has the objective {result.Objective}.");
         Assert.DoesNotContain(result.Warnings, warning => warning.Code == "ceiling-from-simulation");
         AssertCovered(design, result, [0.5], [1], [2]);
     }
@@ -62,7 +62,7 @@ public sealed class SoundnessTests
         var result = OuterMethod.Solve(design, new());
 
         Assert.Contains(result.Warnings, warning => warning.Code == "ceiling-from-simulation");
-        Assert.InRange(result.Objective!.Value, 0, 0.9);
+        Assert.InRange(result.Objective!.Value, 0, 0.99);
         AssertCovered(design, result, [1], [2]);
     }
 

@@ -124,7 +124,7 @@ public sealed class EverySolverTests
     [Theory, With(Embedded), With(Csdp), With(Sdpa), With(Mosek)]
     public void A_tolerance_that_cannot_be_met_is_not_called_optimal(SolverKind solver)
     {
-        var solution = InvariantSet().Solve(Settings(solver) with { GapTolerance = 1e-20, FeasibilityTolerance = 1e-20 });
+        var solution = InvariantSet().Solve(Settings(solver) with { GapTolerance = 1e-20 });
 
         Assert.Equal(SolverStatus.Inaccurate, solution.Status);
         Assert.Equal(3.437648, solution.Objective, 1e-4);

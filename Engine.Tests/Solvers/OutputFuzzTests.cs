@@ -46,8 +46,8 @@ public sealed class OutputFuzzTests
             Camel().Export().Write(file, SdpFormat.Sdpa);
         }
 
-        scratch.Write("param", "100\n1e-7\n1e2\n2\n-1e5\n1e5\n0.1\n0.2\n0.9\n1e-7\n%+.16e\nNOPRINT\n%+.16e\n%+.16e\n".Replace(
-            "\n", " ;\n", StringComparison.Ordinal));
+        var parameters = "100 1e-7 1e2 2 -1e5 1e5 0.1 0.2 0.9 1e-7 %+.16e NOPRINT %+.16e %+.16e".Split(' ');
+        File.WriteAllLines(scratch["param"], parameters.Select(value => value + " ;"));
         _ = kind == SolverKind.Csdp
             ? Outside.Run(scratch.Root, "csdp", "in", "out")
             : Outside.Run(scratch.Root, "sdpa", "-ds", "in", "-o", "out", "-p", "param");

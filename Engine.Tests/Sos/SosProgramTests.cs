@@ -75,7 +75,7 @@ public sealed class SosProgramTests
     [Theory]
     [InlineData(0.001, 0.003)]
     [InlineData(-500, 200)]
-    [InlineData(2, 3)]
+    [InlineData(1, 3)]
     public void A_set_far_from_the_unit_box_is_sampled_where_it_lies(double lo, double hi)
     {
         // Chebyshev's polynomial of degree 6, moved to the interval.

@@ -19,8 +19,9 @@ internal sealed class Cone
     private readonly DenseMatrix stack, system;
     private double regularisation;
 
-    public Cone(SampledCone data, Workers workers)
+    public Cone(SampledCone data, int firstEquation, Workers workers)
     {
+        Equations = firstEquation..(firstEquation + data.RightSide.Length);
         (this.data, this.workers, points, unknowns) = (data, workers, data.RightSide.Length, data.Unknowns.Length);
         sizes = [.. data.Bases.Select(basis => basis.Values.Rows)];
         (stack, system) = (new(sizes.Sum(), points), new(points + unknowns, points + unknowns));
@@ -38,6 +39,9 @@ internal sealed class Cone
     }
 
     public GramBlock[] Blocks { get; }
+
+    /// <summary>Where its equations lie among those of all cones.</summary>
+    public Range Equations { get; }
 
     public ConeCost Cost { get; }
 
@@ -62,7 +66,8 @@ internal sealed class Cone
 
     public bool Broken { get; private set; }
 
-    private Span<double> AtPoints => work.AsSpan(0, points);
+    /// <summary>The error in each equation after a measurement, which a solve turns into the change in λ.</summary>
+    public Span<double> AtPoints => work.AsSpan(0, points);
 
     private Span<double> AtUnknowns => work.AsSpan(points);
 
@@ -87,7 +92,7 @@ internal sealed class Cone
     public void Factor()
     {
         var corner = Element.Values;
-        for (; regularisation <= MostRegularisation; regularisation *= 10)
+        for (; regularisation <= MostRegularisation; regularisation *= 4)
         {
             SquaredProduct.Sum(stack, sizes, data.Weights, system.Block(0, 0, points, points), workers);
             for (var i = 0; i < points; i++)
@@ -140,13 +145,30 @@ internal sealed class Cone
         AtUnknowns.CopyTo(Share);
     }
 
-    /// <summary>The second half, which corrects the step once the change in the free variables is known.</summary>
-    public void Substitute(double[] freeChange, bool map)
+    /// <summary>The second half, once the change in y is known. It leaves the change in λ in <see cref="AtPoints"/>.</summary>
+    public void Substitute(ReadOnlySpan<double> freeChange)
     {
         Vectors.Gather(freeChange, Unknowns, AtUnknowns);
         Triangular.Solve(system.RowRange(0, points), work, workers);
+    }
+
+    /// <summary>Adds that change to the step.</summary>
+    public void Follow(bool map)
+    {
         Vectors.AddScaled(1, AtPoints, multiplierStep);
         EachBlock(block => block.Follow(work, map));
+    }
+
+    /// <summary>Writes what the two changes would take off the step's error, and leaves the step as it is.</summary>
+    public void Try(Span<double> image)
+    {
+        EachBlock(block => block.Try(work));
+        image.Clear();
+        MatrixVector.Add(1, data.Coupling, AtUnknowns, image, workers);
+        foreach (var block in Blocks)
+        {
+            Vectors.AddScaled(1, block.Image, image);
+        }
     }
 
     public void MeasureStep() => EachBlock(block => block.MeasureStep());

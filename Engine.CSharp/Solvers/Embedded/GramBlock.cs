@@ -83,7 +83,7 @@ internal sealed class GramBlock
             dx[i] += target / spectrum[i] - spectrum[i];
         }
 
-        MapStep();
+        Map(primalStep);
     }
 
     /// <summary>
@@ -129,7 +129,7 @@ internal sealed class GramBlock
             }
         }
 
-        MapStep();
+        Map(primalStep);
     }
 
     /// <summary>Goes back to the step as it was before <see cref="Recentre"/>.</summary>
@@ -143,24 +143,24 @@ internal sealed class GramBlock
     [MethodImpl(Hot)]
     public void Follow(double[] change, bool map)
     {
-        Vectors.Multiply(weight.Row(0), change, pointWork);
+        Adjoint(change);
         for (var i = 0; i < order; i++)
         {
-            Vectors.Multiply(pointWork, scaled.Row(i), wide.Row(i));
-        }
-
-        Product.Multiply(wide, scaledByPoint, first, workers, ProductForm.UpperResult);
-        first.MirrorUpper();
-        for (var i = 0; i < order; i++)
-        {
-            Vectors.AddScaled(1, first.Row(i), primalStep.Row(i));
-            Vectors.AddScaled(-1, first.Row(i), dualStep.Row(i));
+            Vectors.AddScaled(1, second.Row(i), primalStep.Row(i));
+            Vectors.AddScaled(-1, second.Row(i), dualStep.Row(i));
         }
 
         if (map)
         {
-            MapStep();
+            Map(primalStep);
         }
+    }
+
+    /// <summary>Leaves in <see cref="Image"/> what following a change would add to A(ΔX).</summary>
+    public void Try(double[] change)
+    {
+        Adjoint(change);
+        Map(second);
     }
 
     [MethodImpl(Hot)]
@@ -265,15 +265,29 @@ internal sealed class GramBlock
         Vectors.Multiply(Image, weight.Row(0), Image);
     }
 
+    // Leaves A*(change) = Q diag(w ∘ change) Qᵀ in the second work matrix.
+    [MethodImpl(Hot)]
+    private void Adjoint(double[] change)
+    {
+        Vectors.Multiply(weight.Row(0), change, pointWork);
+        for (var i = 0; i < order; i++)
+        {
+            Vectors.Multiply(pointWork, scaled.Row(i), wide.Row(i));
+        }
+
+        Product.Multiply(wide, scaledByPoint, second, workers, ProductForm.UpperResult);
+        second.MirrorUpper();
+    }
+
     // A quadratic form needs only one triangle of its matrix, with the diagonal halved and the result doubled.
     [MethodImpl(Hot)]
-    private void MapStep()
+    private void Map(DenseMatrix symmetric)
     {
         for (var i = 0; i < order; i++)
         {
             var row = first.Row(i);
             row[..i].Clear();
-            primalStep.Row(i)[i..].CopyTo(row[i..]);
+            symmetric.Row(i)[i..].CopyTo(row[i..]);
             row[i] /= 2;
         }
 

@@ -12,13 +12,15 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
     private const double Conclusive = 1e9;
 
     // A start much smaller than the solution jams against the boundary, and each factor of ten too large costs an
-    // iteration or two. So a path that stalls far from feasibility is followed again from a larger start.
+    // iteration or two. So a path that stalls far from a solution is followed again from a larger start.
     private static readonly double[] Starts = [1, 1e2, 1e4, 1e7];
 
     private Iterate? point;
     private Standing? best;
     private double firstExcess;
     private int iterations;
+
+    private bool HasUsablePoint => best is { } kept && IsUsable(kept);
 
     /// <summary>The result so far, under this status. It may be called after a run was cancelled.</summary>
     public SdpSolution Conclude(SolverStatus status)
@@ -42,15 +44,13 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
                 return status;
             }
 
-            if (!watchdog.IsFar)
+            if (HasUsablePoint && !watchdog.IsFar)
             {
                 break;
             }
         }
 
-        return best?.Residual <= Math.Max(SdpSolution.UsableResidual, settings.FeasibilityTolerance)
-            ? SolverStatus.Inaccurate
-            : SolverStatus.Failed;
+        return HasUsablePoint ? SolverStatus.Inaccurate : SolverStatus.Failed;
     }
 
     /// <summary>Follows the central path. Null if it stalls.</summary>
@@ -89,10 +89,13 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
         : iterations >= settings.MaxIterations || iterations * from.Flops >= settings.MaxFlops ? SolverStatus.Limit
         : null;
 
+    private bool IsUsable(Standing point) =>
+        point.Excess(settings) <= 1 || SdpSolution.IsUsable(point.Gap, point.Residual);
+
     private void KeepIfBest(Iterate from, Standing now)
     {
         var excess = now.Excess(settings);
-        if (excess < (best?.Excess(settings) ?? double.PositiveInfinity))
+        if (IsUsable(now) == HasUsablePoint ? excess < (best?.Excess(settings) ?? double.MaxValue) : IsUsable(now))
         {
             (firstExcess, best) = (Math.Max(firstExcess, excess), now);
             from.Keep();

@@ -9,13 +9,14 @@ namespace Obsynth.Solvers.Embedded;
 internal sealed class Iterate
 {
     private const double DependentPivot = 1e-12, MostRegularisation = 1e-4;
-    private const int MostRefinements = 4, MostCorrectors = 3;
+    private const int MostCorrectors = 3;
 
     private readonly SampledSdp sdp;
     private readonly Workers workers;
     private readonly Cone[] cones, largestFirst;
     private readonly GramBlock[] blocks;
     private readonly FrontalCholesky coupling;
+    private readonly ConjugateResidual krylov;
     private readonly double[] free, keptFree, freeStep, oldStep, freeResidual, change;
     private readonly double penalty, rightSize, costSize;
     private double regularisation;
@@ -28,7 +29,14 @@ internal sealed class Iterate
     {
         (this.sdp, this.penalty, this.workers) = (sdp, penalty, workers);
         cones = new Cone[sdp.Cones.Count];
-        workers.For(cones.Length, k => cones[k] = new(sdp.Cones[k], workers));
+        var firsts = new int[cones.Length + 1];
+        for (var k = 0; k < cones.Length; k++)
+        {
+            firsts[k + 1] = firsts[k] + sdp.Cones[k].RightSide.Length;
+        }
+
+        workers.For(cones.Length, k => cones[k] = new(sdp.Cones[k], firsts[k], workers));
+        krylov = new(firsts[^1], firsts[^1] + sdp.Cost.Length);
         largestFirst = [.. cones.OrderByDescending(cone => cone.Cost.IterationFlops)];
         blocks = [.. cones.SelectMany(cone => cone.Blocks)];
         var count = sdp.Cost.Length;
@@ -119,7 +127,7 @@ internal sealed class Iterate
 
         while (regularisation <= MostRegularisation && !coupling.TryFactor(regularisation, workers))
         {
-            regularisation *= 10;
+            regularisation *= 4;
         }
 
         return regularisation <= MostRegularisation;
@@ -159,17 +167,18 @@ internal sealed class Iterate
     private StepReach Complete(double residual)
     {
         var refines = double.IsFinite(residual);
-        var previous = double.PositiveInfinity;
-        for (var pass = 0; ; pass++)
-        {
-            Refine(refines);
-            var error = cones.Max(cone => cone.Error) / Math.Max(1, rightSize);
-            if (!refines || error <= residual || !(error < previous / 2) || pass == MostRefinements)
-            {
-                break;
-            }
+        var allowed = residual * Math.Max(1, rightSize);
+        bool FallsShort() => refines && cones.Max(cone => cone.Error) > allowed;
 
-            previous = error;
+        Refine(refines);
+        if (FallsShort())
+        {
+            Refine(measure: true);
+        }
+
+        if (FallsShort())
+        {
+            Polish(allowed);
         }
 
         EachCone(cone => cone.MeasureStep());
@@ -207,18 +216,51 @@ internal sealed class Iterate
         Array.Clear(change);
         Vectors.AddScaled(-1, freeResidual, change);
         AddShares(1, change);
-        EachCone(cone => cone.Eliminate());
-        AddShares(-1, change);
-        coupling.Solve(change, workers);
+        SolveForFree();
         Vectors.AddScaled(1, change, freeStep);
         EachCone(cone =>
         {
-            cone.Substitute(change, measure);
+            cone.Substitute(change);
+            cone.Follow(measure);
             if (measure)
             {
                 cone.MeasureStepError(freeStep);
             }
         });
+    }
+
+    // Near the optimum H is singular to rounding, and refinement stalls. The product through Q is still accurate.
+    private void Polish(double allowed)
+    {
+        var (residual, solution) = (krylov.Residual, krylov.Solution);
+        Array.ForEach(cones, cone => cone.AtPoints.CopyTo(residual.AsSpan(cone.Equations)));
+        krylov.Solve((direction, image) =>
+        {
+            Array.ForEach(cones, cone => residual.AsSpan(cone.Equations).CopyTo(cone.AtPoints));
+            Array.Clear(change);
+            SolveForFree();
+            change.CopyTo(direction, residual.Length);
+            EachCone(cone =>
+            {
+                cone.Substitute(change);
+                cone.AtPoints.CopyTo(direction.AsSpan(cone.Equations));
+                cone.Try(image.AsSpan(cone.Equations));
+            });
+        }, allowed);
+        Vectors.AddScaled(1, solution.AsSpan(residual.Length), freeStep);
+        EachCone(cone =>
+        {
+            solution.AsSpan(cone.Equations).CopyTo(cone.AtPoints);
+            cone.Follow(map: true);
+            cone.MeasureStepError(freeStep);
+        });
+    }
+
+    private void SolveForFree()
+    {
+        EachCone(cone => cone.Eliminate());
+        AddShares(-1, change);
+        coupling.Solve(change, workers);
     }
 
     private void AddShares(double scale, double[] sum)

@@ -5,9 +5,6 @@ internal sealed class Watchdog(SolverSettings settings)
 {
     private const double ShortStep = 0.04;
 
-    // How much larger than the data a solution must be shown to be, for a stalled path to count as showing none.
-    private const double Convincing = 1e6;
-
     private double gap = double.MaxValue, complementarity = double.MaxValue;
     private double residual = double.MaxValue, dualResidual = double.MaxValue;
     private double infeasibility = 1, unboundedness = 1;
@@ -17,12 +14,12 @@ internal sealed class Watchdog(SolverSettings settings)
     public bool IsStalled => idle >= (gap < 1e-3 ? 3 : 6) || (IsFar && shortSteps >= Math.Clamp(steps, 1, 3));
 
     /// <summary>Whether a residual is still large, as when the start was too small to lead to a solution.</summary>
-    public bool IsFar => gap > 1e-2 && Math.Max(residual, dualResidual) > SdpSolution.UsableResidual;
+    public bool IsFar => gap > 1e-2 && Math.Max(residual, dualResidual) > SdpSolution.SmallResidual;
 
     /// <summary>What the path has shown, if it has shown that there is no optimum.</summary>
     public SolverStatus? Finding =>
-        unboundedness > Convincing && dualResidual > SdpSolution.UsableResidual ? SolverStatus.Unbounded
-        : infeasibility > Convincing && residual > settings.FeasibilityTolerance ? SolverStatus.Infeasible
+        unboundedness > SdpSolution.Convincing && dualResidual > SdpSolution.SmallResidual ? SolverStatus.Unbounded
+        : infeasibility > SdpSolution.Convincing && residual > settings.FeasibilityTolerance ? SolverStatus.Infeasible
         : null;
 
     public void Stepped(double length) => (steps, shortSteps) = (steps + 1, length < ShortStep ? shortSteps + 1 : 0);

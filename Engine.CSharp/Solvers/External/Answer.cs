@@ -53,16 +53,50 @@ internal sealed class Answer(SparseSdp sdp)
         }
 
         var objective = Vectors.Dot(sdp.Cost, Free) + sdp.Traces.Sum(t => t.Value * Blocks[t.Block][t.Row, t.Row]);
-        var gap = Math.Abs(objective - Vectors.Dot(sdp.RightSide, Multipliers)) / Math.Max(1, Math.Abs(objective + sdp.Offset));
+        var bound = Vectors.Dot(sdp.RightSide, Multipliers);
+        var gap = Math.Abs(objective - bound) / Math.Max(1, Math.Abs(objective + sdp.Offset));
         var residual = Vectors.MaxNorm(rest) / Math.Max(1, Vectors.MaxNorm(sdp.RightSide));
         var met = residual <= Leeway * settings.FeasibilityTolerance && gap <= Leeway * settings.GapTolerance;
+        if (claim == SolverStatus.Inaccurate && Divergence(objective, residual) is { } finding)
+        {
+            return new(finding, iterations);
+        }
+
         var status = !double.IsFinite(gap + residual) ? SolverStatus.Failed
             : claim == SolverStatus.Limit || (claim == SolverStatus.Optimal && met) ? claim
-            : residual <= SdpSolution.UsableResidual ? SolverStatus.Inaccurate
+            : SdpSolution.IsUsable(gap, residual) ? SolverStatus.Inaccurate
             : SolverStatus.Failed;
         return status == SolverStatus.Failed
             ? new(status, iterations) { Message = "its last point does not meet the constraints" }
             : new(status, iterations, new(Free, factors, gap, residual));
+    }
+
+    /// <summary>A solver may give up at a point that already shows that there is no optimum.</summary>
+    private SolverStatus? Divergence(double objective, double residual)
+    {
+        var (costSize, rightSize) = (Vectors.MaxNorm(sdp.Cost), Math.Max(1, Vectors.MaxNorm(sdp.RightSide)));
+        if (costSize > 0 && -objective > SdpSolution.Convincing * costSize * rightSize * (1 + residual))
+        {
+            return SolverStatus.Unbounded;
+        }
+
+        // Farkas: no point is feasible if bᵀλ is positive, Fᵀλ is zero, and −A*(λ) is positive semidefinite.
+        var (slack, tilt) = (Array.ConvertAll(sdp.BlockSizes, n => new DenseMatrix(n, n)), new double[Free.Length]);
+        foreach (var (equation, block, row, column, value) in sdp.Entries)
+        {
+            slack[block][column, row] = slack[block][row, column] -= value * Multipliers[equation];
+        }
+
+        foreach (var (equation, variable, value) in sdp.FreeEntries)
+        {
+            tilt[variable] += value * Multipliers[equation];
+        }
+
+        var flaw = slack.Select(z => -new SymmetricEigen(z.Rows).Least(z, 0)).Append(Vectors.MaxNorm(tilt)).Max();
+        var size = rightSize * (flaw + 1e-14 * Vectors.MaxNorm(Multipliers));
+        return residual > SdpSolution.SmallResidual && Vectors.Dot(sdp.RightSide, Multipliers) > SdpSolution.Convincing * size
+            ? SolverStatus.Infeasible
+            : null;
     }
 
     // Negative eigenvalues are cut off, and the block becomes what its factor gives, so the residual pays for them.

@@ -29,7 +29,7 @@ internal sealed class Mosek : ISdpSolver
             return IsAboutLicence(failure.Message)
                 ? throw new SolverUnavailableException(
                     $"MOSEK has no valid licence ({failure.Message}). Get one from mosek.com, and save it as "
-                    + "mosek/mosek.lic in your home folder or name it in MOSEKLM_LICENSE_FILE; or use the embedded solver",
+                    + "mosek/mosek.lic in your home folder or name it in MOSEKLM_LICENSE_FILE",
                     failure)
                 : new(SolverStatus.Failed) { Message = $"MOSEK: {failure.Message}" };
         }

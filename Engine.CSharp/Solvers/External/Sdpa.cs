@@ -17,8 +17,8 @@ internal sealed class Sdpa() : ProgramSolver("sdpa", "Install it (on Debian and 
             {settings.GapTolerance:R} epsilonStar
             {1e3 * size:R} lambdaStar
             2.0 omegaStar
-            {-1e7 * size * size:R} lowerBound
-            {1e7 * size * size:R} upperBound
+            {-1e6 * size * size:R} lowerBound
+            {1e6 * size * size:R} upperBound
             0.1 betaStar
             0.2 betaBar
             0.9 gammaStar
