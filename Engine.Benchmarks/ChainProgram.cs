@@ -14,7 +14,9 @@ internal static class ChainProgram
     private static readonly Variable T = new("t");
     private static readonly Variable[] X = [new("x1"), new("x2")], E = [new("e1"), new("e2")];
 
-    /// <summary>Prints the equations, the iterations, the seconds and the bytes allocated, from building to solution.</summary>
+    /// <summary>
+    /// Prints the equations, the iterations, the seconds and the bytes allocated, from building to solution.
+    /// </summary>
     public static void Solve(int pieces)
     {
         var settings = new SolverSettings { GapTolerance = 1e-3, FeasibilityTolerance = 1e-9, TracePenalty = 1e-8 };
@@ -50,9 +52,11 @@ internal static class ChainProgram
         {
             var v = program.NewPolynomial(Basis(2, 2, 2, 2));
             Join(before - v.At(T, -1));
-            program.RequireSumOfSquares(
-                -v.LieDerivative(rates),
-                [new(1, Basis(1, 2, 2)), new(time, Basis(0, 2, 2)), new(states, Basis(1, 1, 2)), new(errors, Basis(1, 2, 1))]);
+            program.RequireSumOfSquares(-v.LieDerivative(rates), [
+                new(1, Basis(1, 2, 2)),
+                new(time, Basis(0, 2, 2)),
+                new(states, Basis(1, 1, 2)),
+                new(errors, Basis(1, 2, 1))]);
             before = v.At(T, 1);
         }
 

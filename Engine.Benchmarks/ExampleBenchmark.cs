@@ -26,11 +26,14 @@ internal static class ExampleBenchmark
             var search = Timed.Tool("design", Machine.Example(name), "--no-proof");
             var gain = string.Join(',', search.Json["gain"]!.AsArray().SelectMany(row => row!.AsArray()));
             var run = Timed.Tool("certify", Machine.Example(name), $"--gain={gain}", "--out", folder.Root);
-            Table.Row([name, gain, search.Time, run.Time, run.Memory, .. SharesOf(run.Json), Verify(Machine.Example(name), folder)]);
+            var verify = Verify(Machine.Example(name), folder);
+            Table.Row([name, gain, search.Time, run.Time, run.Memory, .. SharesOf(run.Json), verify]);
         }
     }
 
-    /// <summary>A chain of lags with a saturating feedback around it, of which every second state is measured.</summary>
+    /// <summary>
+    /// A chain of lags with a saturating feedback around it, of which every second state is measured.
+    /// </summary>
     public static void States(string[] counts)
     {
         Table.Head(["States", "`design`", "Memory", .. Shares, "Ceiling", "`verify`"]);
@@ -54,12 +57,16 @@ internal static class ExampleBenchmark
     {
         using var folder = new Folder();
         var run = Timed.Tool("design", file, "--out", folder.Root);
-        Table.Row([label, run.Time, run.Memory, .. SharesOf(run.Json), Table.Percent((double?)run.Json["ceiling"]), Verify(file, folder)]);
+        Table.Row([label, run.Time, run.Memory, .. SharesOf(run.Json), Table.Percent((double?)run.Json["ceiling"]),
+            Verify(file, folder)]);
     }
 
-    private static string Verify(string file, Folder folder) => !File.Exists(folder["certificate.json"]) ? ""
-        : Timed.Tool("verify", file, folder["certificate.json"]) is var run && (bool?)run.Json["valid"] == true ? run.Time
-        : "rejected";
+    private static string Verify(string file, Folder folder)
+    {
+        var certificate = folder["certificate.json"];
+        var run = File.Exists(certificate) ? Timed.Tool("verify", file, certificate) : null;
+        return run is null ? "" : (bool?)run.Json["valid"] == true ? run.Time : "rejected";
+    }
 
     private static string[] SharesOf(JsonNode result)
     {
@@ -69,5 +76,6 @@ internal static class ExampleBenchmark
 
     private static IEnumerable<string> Examples(string[] names) => names.Length > 0
         ? names
-        : Directory.GetFiles(Machine.ExampleFolder, "*.obs").Select(path => Path.GetFileNameWithoutExtension(path)).Order();
+        : Directory.GetFiles(Machine.ExampleFolder, "*.obs")
+            .Select(path => Path.GetFileNameWithoutExtension(path)).Order();
 }

@@ -8,7 +8,9 @@ using Obsynth.Kernels;
 
 namespace Obsynth.Benchmarks;
 
-/// <summary>The three large kernels on all cores, at the sizes of the paper's nonlinear example at degrees 4 and 6.</summary>
+/// <summary>
+/// The three large kernels on all cores, at the sizes of the paper's nonlinear example at degrees 4 and 6.
+/// </summary>
 public class KernelBenchmark
 {
     private static readonly Workers Threads = new(Environment.ProcessorCount);
@@ -31,7 +33,8 @@ public class KernelBenchmark
         var job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
             .WithWarmupCount(2).WithIterationCount(9).WithInvocationCount(1).WithUnrollFactor(1);
         using var folder = new Folder();
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.Root);
+        var config = ManualConfig.CreateEmpty()
+            .AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder.Root);
         Table.Head("Kernel", "Order", "Ours, Gflop/s", $"OpenBLAS ({core}), Gflop/s", "Ratio");
         var reports = BenchmarkRunner.Run<KernelBenchmark>(config).Reports;
         foreach (var pair in reports.GroupBy(report => Case(report.BenchmarkCase)))
@@ -79,7 +82,9 @@ public class KernelBenchmark
 
     [Benchmark]
     public void Theirs() => Choose(
-        () => OpenBlas.Symmetric(wide, square), () => OpenBlas.Cholesky(square), () => OpenBlas.SolveTransposed(square, right));
+        () => OpenBlas.Symmetric(wide, square),
+        () => OpenBlas.Cholesky(square),
+        () => OpenBlas.SolveTransposed(square, right));
 
     private static (string, int) Case(BenchmarkCase test) =>
         ((string)test.Parameters[nameof(Kernel)], (int)test.Parameters[nameof(Order)]);

@@ -17,7 +17,8 @@ internal static class Machine
             var folder = new DirectoryInfo(AppContext.BaseDirectory);
             while (!File.Exists(Path.Combine(folder.FullName, "Hybrid.sln")))
             {
-                folder = folder.Parent ?? throw new DirectoryNotFoundException("Run the benchmarks inside the checkout.");
+                folder = folder.Parent
+                    ?? throw new DirectoryNotFoundException("Run the benchmarks inside the checkout.");
             }
 
             return Path.Combine(folder.FullName, "examples");

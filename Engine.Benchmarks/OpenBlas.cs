@@ -3,7 +3,9 @@ using Obsynth.Kernels;
 
 namespace Obsynth.Benchmarks;
 
-/// <summary>The system's OpenBLAS, on the same matrices. It reads them by columns, so it sees each one transposed.</summary>
+/// <summary>
+/// The system's OpenBLAS, on the same matrices. It reads them by columns, so it sees each one transposed.
+/// </summary>
 internal static unsafe partial class OpenBlas
 {
     private const string Library = "libopenblas.so.0";
@@ -54,12 +56,14 @@ internal static unsafe partial class OpenBlas
 
     [LibraryImport(Library, EntryPoint = "cblas_dsyrk")]
     private static partial void Syrk(
-        int layout, int half, int form, int n, int k, double alpha, double* a, int lda, double beta, double* c, int ldc);
+        int layout, int half, int form, int n, int k, double alpha, double* a, int lda,
+        double beta, double* c, int ldc);
 
     [LibraryImport(Library, EntryPoint = "dpotrf_")]
     private static partial void Potrf(byte* half, int* n, double* a, int* lda, int* info);
 
     [LibraryImport(Library, EntryPoint = "cblas_dtrsm")]
     private static partial void Trsm(
-        int layout, int side, int half, int form, int unit, int m, int n, double alpha, double* a, int lda, double* b, int ldb);
+        int layout, int side, int half, int form, int unit, int m, int n, double alpha,
+        double* a, int lda, double* b, int ldb);
 }

@@ -13,7 +13,8 @@ internal static partial class PeerBenchmark
         var ours = Timed.Best(tries + 1, () => Timed.Tool("outer", design, "--degree", degree));
         var outer = ours.Json["outer"]!;
         Table.Head("Solver", "Programme", "Iterations", "Objective", "Time", "Memory", "Time over ours");
-        Table.Row("`obsynth outer`", "the design", outer["iterations"], $"{(double)outer["objective"]!:F6}", ours.Time, ours.Memory, 1);
+        Table.Row("`obsynth outer`", "the design", outer["iterations"], $"{(double)outer["objective"]!:F6}", ours.Time,
+            ours.Memory, 1);
         foreach (var plain in (bool[])[false, true])
         {
             object[] form = plain ? ["--plain"] : [];
@@ -29,7 +30,9 @@ internal static partial class PeerBenchmark
                     continue;
                 }
 
-                object[] arguments = peer == "csdp" ? ["p.dat-s"] : ["-ds", "p.dat-s", "-o", "p.out", "-numThreads", Environment.ProcessorCount];
+                object[] arguments = peer == "csdp"
+                    ? ["p.dat-s"]
+                    : ["-ds", "p.dat-s", "-o", "p.out", "-numThreads", Environment.ProcessorCount];
                 var run = Timed.Best(tries, () => Timed.Of(peer, arguments, folder.Root, limit));
                 limit = degree <= 4 ? 4 * run.Seconds : run.Seconds;
                 Table.Row(

@@ -17,11 +17,13 @@ internal static class ScalingBenchmark
 
     public static void Chains()
     {
-        Table.Head("Pieces", "Equations", "Iterations", "Time", "Allocated", "Peak memory", "Time over 8", "Allocated over 8");
+        Table.Head(
+            "Pieces", "Equations", "Iterations", "Time", "Allocated", "Peak memory", "Time over 8", "Allocated over 8");
         double[]? first = null;
         foreach (var pieces in (int[])[8, 16, 32])
         {
-            var run = Timed.Best(3, () => Timed.Of("dotnet", [typeof(ChainProgram).Assembly.Location, ChainProgram.Verb, pieces]));
+            var run = Timed.Best(
+                3, () => Timed.Of("dotnet", [typeof(ChainProgram).Assembly.Location, ChainProgram.Verb, pieces]));
             double[] figures = [.. run.Output.Split(' ').Select(word => double.Parse(word, null))];
             first ??= figures;
             Table.Row(

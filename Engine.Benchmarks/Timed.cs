@@ -21,9 +21,11 @@ internal sealed record Timed(double Seconds, long Bytes, string Output, bool Sto
     public static Timed Tool(params object[] arguments) =>
         Of("dotnet", [Path.Combine(AppContext.BaseDirectory, "obsynth.dll"), .. arguments, "--json"]);
 
-    public static Timed Best(int tries, Func<Timed> run) => Enumerable.Range(0, tries).Select(_ => run()).MinBy(r => r.Seconds)!;
+    public static Timed Best(int tries, Func<Timed> run) =>
+        Enumerable.Range(0, tries).Select(_ => run()).MinBy(r => r.Seconds)!;
 
-    public static Timed Of(string program, object[] arguments, string folder = "", double limit = double.PositiveInfinity)
+    public static Timed Of(
+        string program, object[] arguments, string folder = "", double limit = double.PositiveInfinity)
     {
         var start = new ProcessStartInfo(program, arguments.Select(argument => $"{argument}"))
         {
@@ -32,7 +34,8 @@ internal sealed record Timed(double Seconds, long Bytes, string Output, bool Sto
             WorkingDirectory = folder,
         };
         start.Environment["OPENBLAS_CORETYPE"] = Machine.BlasKernel;
-        start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] = $"{Environment.ProcessorCount}";
+        start.Environment["OMP_NUM_THREADS"] = start.Environment["OPENBLAS_NUM_THREADS"] =
+            $"{Environment.ProcessorCount}";
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         var (clock, peak, stopped) = (Stopwatch.StartNew(), 0L, false);
         using var process = Process.Start(start)!;

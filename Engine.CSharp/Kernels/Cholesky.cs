@@ -36,7 +36,8 @@ internal static class Cholesky
             {
                 var beside = a.Block(start, start + size, size, rest);
                 Triangular.SolveTransposed(corner, beside, workers);
-                Product.Symmetric(beside, a.Block(start + size, start + size, rest, rest), workers, add: true, scale: -1);
+                Product.Symmetric(
+                    beside, a.Block(start + size, start + size, rest, rest), workers, add: true, scale: -1);
             }
         }
 

@@ -27,7 +27,8 @@ internal static class EliminationPlan
         {
             var (front, children) = (FrontOf(next), next.Elements.ToArray());
             front.ForEach(group => group.Elements.RemoveAll(children.Contains));
-            var pivots = front.Where(group => group.Elements.Count == 0).SelectMany(group => group.Unknowns).Order().ToArray();
+            var pivots = front.Where(group => group.Elements.Count == 0)
+                .SelectMany(group => group.Unknowns).Order().ToArray();
             front.RemoveAll(group => group.Elements.Count == 0);
             groups.RemoveAll(group => group.Elements.Count == 0);
             steps.Add(new([.. pivots, .. front.SelectMany(group => group.Unknowns).Order()], pivots.Length, children));

@@ -21,7 +21,8 @@ internal static unsafe class MatrixVector
     }
 
     /// <summary>y ← y + scale · Aᵀ x.</summary>
-    public static void AddTransposed(double scale, DenseMatrix a, ReadOnlySpan<double> x, Span<double> y, Workers workers)
+    public static void AddTransposed(
+        double scale, DenseMatrix a, ReadOnlySpan<double> x, Span<double> y, Workers workers)
     {
         fixed (double* entries = a, from = x[..a.Rows], to = y[..a.Columns])
         {

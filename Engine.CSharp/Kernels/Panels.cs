@@ -3,7 +3,9 @@ namespace Obsynth.Kernels;
 /// <summary>How the large kernels cut a matrix into panels of columns, and where each thread packs its panel.</summary>
 internal static class Panels
 {
-    /// <summary>The terms summed in one pass. Rounding depends on this alone, not on how columns are shared out.</summary>
+    /// <summary>
+    /// The terms summed in one pass. Rounding depends on this alone, not on how columns are shared out.
+    /// </summary>
     public const int Depth = 240;
 
     /// <summary>The entries of a packed panel, which should stay in the second-level cache.</summary>
@@ -23,7 +25,9 @@ internal static class Panels
         return buffer;
     }
 
-    /// <summary>A width of whole tiles that fits the cache at this depth, and gives each thread as many panels.</summary>
+    /// <summary>
+    /// A width of whole tiles that fits the cache at this depth, and gives each thread as many panels.
+    /// </summary>
     public static int Width(int columns, int depth, int threads, TileKernel kernel)
     {
         var tiles = Math.Max(1, Count(columns, kernel.Width));

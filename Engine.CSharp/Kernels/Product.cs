@@ -49,7 +49,8 @@ internal static unsafe class Product
 
     /// <summary>The upper triangle of c = scale · aᵀa, plus the old c if <paramref name="add"/>.</summary>
     public static void Symmetric(DenseMatrix a, DenseMatrix c, Workers workers, bool add = false, double scale = 1) =>
-        Multiply(a, a, c, workers, ProductForm.TransposeLeft | ProductForm.UpperResult | (add ? ProductForm.Add : 0), scale);
+        Multiply(
+            a, a, c, workers, ProductForm.TransposeLeft | ProductForm.UpperResult | (add ? ProductForm.Add : 0), scale);
 
     /// <summary>As <see cref="Multiply"/>, on the calling thread alone.</summary>
     public static void MultiplyHere(
@@ -79,7 +80,8 @@ internal static unsafe class Product
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private static void Panel(
-        DenseMatrix a, DenseMatrix b, DenseMatrix c, int first, int columns, Workers workers, ProductForm form, double scale)
+        DenseMatrix a, DenseMatrix b, DenseMatrix c, int first, int columns, Workers workers, ProductForm form,
+        double scale)
     {
         var kernel = workers.Kernel;
         int height = kernel.Height, width = kernel.Width;

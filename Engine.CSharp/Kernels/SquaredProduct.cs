@@ -35,7 +35,8 @@ internal static unsafe class SquaredProduct
             for (var j = 0; j < columns; j += width)
             {
                 kernel.PackStrip(q + first + j, stack.Stride, depth, columns - j, strips + j * depth);
-                kernel.PackStrip(w + first + j, weights.Stride, sizes.Length, columns - j, weightStrips + j * sizes.Length);
+                kernel.PackStrip(
+                    w + first + j, weights.Stride, sizes.Length, columns - j, weightStrips + j * sizes.Length);
             }
 
             for (var i = 0; i < rows; i += height)
@@ -58,7 +59,8 @@ internal static unsafe class SquaredProduct
                         factors.B += sizes[s] * width;
                     }
 
-                    kernel.Store(sum, 1, false, result + (nint)i * c.Stride + first + j, c.Stride, tileRows, tileColumns);
+                    kernel.Store(
+                        sum, 1, false, result + (nint)i * c.Stride + first + j, c.Stride, tileRows, tileColumns);
                 }
             }
         }

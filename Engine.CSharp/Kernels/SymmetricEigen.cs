@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Obsynth.Kernels;
 
-/// <summary>Eigenvalues of symmetric matrices of one order, through their tridiagonal form. Not for shared use.</summary>
+/// <summary>
+/// Eigenvalues of symmetric matrices of one order, through their tridiagonal form. Not for shared use.
+/// </summary>
 internal sealed class SymmetricEigen(int order)
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
@@ -37,7 +39,9 @@ internal sealed class SymmetricEigen(int order)
         return converged;
     }
 
-    /// <summary>The least eigenvalue or <paramref name="cap"/>, whichever is less, erring low by up to 0.1%. It destroys a.</summary>
+    /// <summary>
+    /// The least eigenvalue or <paramref name="cap"/>, whichever is less, erring low by up to 0.1%. It destroys a.
+    /// </summary>
     [MethodImpl(Hot)]
     public double Least(DenseMatrix a, double cap)
     {

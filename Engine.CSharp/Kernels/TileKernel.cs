@@ -49,7 +49,9 @@ internal abstract unsafe class TileKernel(int height, int width)
     public abstract void PackSliver(double* a, nint stride, int depth, double* sliver);
 }
 
-/// <summary>Where the two factors of a tile lie: a[i, k] = A[i RowStep + k DepthStep], b[k, j] = B[k BStep + j].</summary>
+/// <summary>
+/// Where the two factors of a tile lie: a[i, k] = A[i RowStep + k DepthStep], b[k, j] = B[k BStep + j].
+/// </summary>
 internal unsafe struct TileFactors
 {
     public double* A;

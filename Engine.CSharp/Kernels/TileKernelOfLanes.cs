@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Obsynth.Kernels;
 
-/// <summary>The tile kernel, written once for every vector width: three vectors across, and four or eight rows.</summary>
+/// <summary>
+/// The tile kernel, written once for every vector width: three vectors across, and four or eight rows.
+/// </summary>
 internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Across)
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
@@ -77,7 +79,8 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
             {
                 var entry = TLanes.Load(tile + at);
                 var weight = TLanes.Multiply(columnWeight, TLanes.Broadcast(rowWeights[i]));
-                TLanes.Store(TLanes.MultiplyAdd(TLanes.Multiply(entry, entry), weight, TLanes.Load(sum + at)), sum + at);
+                TLanes.Store(
+                    TLanes.MultiplyAdd(TLanes.Multiply(entry, entry), weight, TLanes.Load(sum + at)), sum + at);
             }
         }
     }
@@ -97,7 +100,8 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
             var (r0, r1, r2) = Take(x + i * Across);
             Step<Three>(-1, s0, s1, s2, ref r0, ref r1, ref r2);
             var inverse = TLanes.Broadcast(1 / u[i * stride + i]);
-            Put(TLanes.Multiply(r0, inverse), TLanes.Multiply(r1, inverse), TLanes.Multiply(r2, inverse), x + i * Across);
+            Put(TLanes.Multiply(r0, inverse), TLanes.Multiply(r1, inverse), TLanes.Multiply(r2, inverse),
+                x + i * Across);
         }
     }
 

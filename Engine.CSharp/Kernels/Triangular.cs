@@ -32,7 +32,8 @@ internal static unsafe class Triangular
                 Vectors.AddScaled(-x[i], row[(i + 1)..end], x[(i + 1)..]);
             }
 
-            MatrixVector.AddTransposed(-1, u.Block(start, end, end - start, u.Columns - end), x[start..], x[end..], workers);
+            MatrixVector.AddTransposed(
+                -1, u.Block(start, end, end - start, u.Columns - end), x[start..], x[end..], workers);
         }
     }
 
@@ -95,7 +96,8 @@ internal static unsafe class Triangular
                     factors.B = strips + j * order;
                     kernel.Multiply(factors, rows, columns, tile);
                     kernel.Substitute(tile, sliver + i * height, height, rows, factors.B + i * width);
-                    kernel.Store(factors.B + i * width, 1, false, right + (nint)i * b.Stride + j, b.Stride, rows, columns);
+                    kernel.Store(
+                        factors.B + i * width, 1, false, right + (nint)i * b.Stride + j, b.Stride, rows, columns);
                 }
             }
         }

@@ -64,7 +64,8 @@ internal static class Vectors
         var i = 0;
         for (Vector<double> first = new(a), second = new(b); i + Lanes <= x.Length; i += Lanes)
         {
-            Store(Vector.MultiplyAddEstimate(first, Load(x, i), Vector.MultiplyAddEstimate(second, Load(y, i), Load(z, i))), z, i);
+            var sum = Vector.MultiplyAddEstimate(second, Load(y, i), Load(z, i));
+            Store(Vector.MultiplyAddEstimate(first, Load(x, i), sum), z, i);
         }
 
         for (; i < x.Length; i++)

@@ -6,7 +6,9 @@ namespace Obsynth.Kernels;
 /// The threads of one solve. Loops may nest: an idle thread takes a task from the newest open loop, so small
 /// independent tasks fill the serial gaps of a large one, and no more threads run than were asked for.
 /// </summary>
-/// <remarks>Tasks write to separate memory and are never summed in order of arrival, so results repeat exactly.</remarks>
+/// <remarks>
+/// Tasks write to separate memory and are never summed in order of arrival, so results repeat exactly.
+/// </remarks>
 internal sealed class Workers : IDisposable
 {
     /// <summary>Work below this many flops is quicker done than handed over.</summary>

@@ -17,11 +17,14 @@ internal sealed class Chart
     /// <param name="box">A range for each.</param>
     /// <param name="conditions">Polynomials in the user's units that are not negative on the set.</param>
     public Chart(
-        IEnumerable<Variable> variables, IReadOnlyDictionary<Variable, Interval> box, IEnumerable<Polynomial> conditions)
+        IEnumerable<Variable> variables,
+        IReadOnlyDictionary<Variable, Interval> box,
+        IEnumerable<Polynomial> conditions)
     {
         (Box, this.conditions) = (variables.ToDictionary(z => z, z => box[z]), [.. conditions]);
         Free = [.. Box.Keys.Where(z => Box[z].Radius > Box[z].Magnitude * Rational.Dyadic(1, -60))];
-        ToUser = Box.Keys.ToDictionary(z => z, z => Box[z].Mid + (Free.Contains(z) ? Box[z].Radius * (Polynomial)z : 0));
+        ToUser = Box.Keys.ToDictionary(
+            z => z, z => Box[z].Mid + (Free.Contains(z) ? Box[z].Radius * (Polynomial)z : 0));
         Margins = [.. this.conditions
             .Select(margin => margin.Substitute(ToUser))
             .Where(margin => margin.Degree > 0)
@@ -47,7 +50,8 @@ internal sealed class Chart
 
     public static Chart Of(Region region) => new(
         region.Variables,
-        region.Variables.ToDictionary(z => z, z => region.Fixed.TryGetValue(z, out var value) ? value.Enclose().Mid : region.Box[z]),
+        region.Variables.ToDictionary(
+            z => z, z => region.Fixed.TryGetValue(z, out var value) ? value.Enclose().Mid : region.Box[z]),
         RationalRegion.Outer(region));
 
     /// <summary>The coordinates of a point, which is given in the user's units.</summary>

@@ -13,7 +13,8 @@ namespace Obsynth.Outer;
 /// <param name="LeastDenominator">A lower bound of that denominator.</param>
 internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Polynomial> Rates, double LeastDenominator)
 {
-    public Variable[] Doubts { get; } = [.. Rates.Values.SelectMany(rate => rate.Variables).Where(Scaled.Is).Distinct()];
+    public Variable[] Doubts { get; } =
+        [.. Rates.Values.SelectMany(rate => rate.Variables).Where(Scaled.Is).Distinct()];
 
     /// <summary>How much the doubts can change the rates in all.</summary>
     public double Doubt => Rates.Values.SelectMany(rate => rate.Terms)
@@ -31,7 +32,8 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
     {
         var (expansion, needed) = (new Expansion(), new List<Variable>());
         void Add(Expression rate) =>
-            needed.AddRange([.. expansion.Restore(expansion.Expand(rate)).Variables.Intersect(plant.States).Except(needed)]);
+            needed.AddRange(
+                [.. expansion.Restore(expansion.Expand(rate)).Variables.Intersect(plant.States).Except(needed)]);
 
         plant.ErrorRates.ToList().ForEach(Add);
         for (var k = 0; k < needed.Count; k++)
@@ -43,8 +45,8 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
     }
 
     /// <summary>
-    /// The true dynamics of a plant without signals. Null unless they are polynomial, or rational with denominators that
-    /// keep their sign.
+    /// The true dynamics of a plant without signals. Null unless they are polynomial, or rational with denominators
+    /// that keep their sign.
     /// </summary>
     public static Dynamics? Exact(Design design, Chart plantRange)
     {
@@ -85,14 +87,17 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
         return new(states, rates.ToDictionary(rate => rate.Key, rate => scaling.Apply(rate.Value)), least);
     }
 
-    /// <summary>Dynamics that hold the true ones, with each slope between constants, so that the plant drops out.</summary>
+    /// <summary>
+    /// Dynamics that hold the true ones, with each slope between constants, so that the plant drops out.
+    /// </summary>
     /// <param name="design">A design without signals.</param>
     /// <param name="plantRange">Where the plant stays; null for anywhere in its envelope.</param>
     /// <exception cref="UndefinedException">A term has no bounded slope there.</exception>
     public static Dynamics Enclosed(Design design, Chart? plantRange)
     {
         var (plant, errors, gains) = (design.Plant, Chart.Of(design.Bound), Chart.Of(design.Gains));
-        var inclusion = new Inclusion(design, new(design), new(0, 1), plantRange is null ? null : Around(plant, plantRange));
+        var inclusion = new Inclusion(
+            design, new(design), new(0, 1), plantRange is null ? null : Around(plant, plantRange));
         Polynomial[] point = [.. plant.Errors.Select(e => errors.ToUser[e])];
         Polynomial[] WithUnit(Variable? entry) =>
             inclusion.ErrorRates(point, [.. plant.GainEntries.Select(l => l == entry ? Rational.One : 0)], order: 0);
@@ -105,7 +110,9 @@ internal sealed record Dynamics(Chart States, IReadOnlyDictionary<Variable, Poly
         return new(new([], errors.Box, []), rates.Append((Plant.Time, 1)).ToDictionary(), 1);
     }
 
-    /// <summary>A rate times a power of a divisor, where a variable in it stands for the divisor's reciprocal.</summary>
+    /// <summary>
+    /// A rate times a power of a divisor, where a variable in it stands for the divisor's reciprocal.
+    /// </summary>
     private static Polynomial Cleared(Polynomial rate, Variable reciprocal, Polynomial divisor, int power) =>
         Polynomial.Sum(Enumerable.Range(0, power + 1).Select(k =>
             rate.Where(m => m.PowerOf(reciprocal) == k).At(reciprocal, 1) * divisor.Pow(power - k)));

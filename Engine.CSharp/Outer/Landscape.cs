@@ -6,7 +6,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Outer;
 
-/// <summary>What w says of each gain, on a fixed sample of E. Gains and errors are in their charts' coordinates.</summary>
+/// <summary>
+/// What w says of each gain, on a fixed sample of E. Gains and errors are in their charts' coordinates.
+/// </summary>
 internal sealed class Landscape
 {
     private const int Sharpness = 1000;
@@ -26,7 +28,8 @@ internal sealed class Landscape
         var gains = Gains.Shape.Free.Select(i => design.Gains.Variables[i]).ToList();
         var parts = w.Keys.Select(monomial => monomial.Where(errors.Contains)).Distinct().ToList();
         errorMonomials = [.. parts.Select(part => Factors(part, errors))];
-        terms = [.. w.Select(term => new Term(term.Value, parts.IndexOf(term.Key.Where(errors.Contains)), Factors(term.Key, gains)))];
+        terms = [.. w.Select(
+            term => new Term(term.Value, parts.IndexOf(term.Key.Where(errors.Contains)), Factors(term.Key, gains)))];
 
         var points = Errors.Sample(Fine, seed).Points;
         table = new(parts.Count, Fine);

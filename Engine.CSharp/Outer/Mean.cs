@@ -14,9 +14,12 @@ internal sealed class Mean
     private readonly Func<Monomial, double> moment;
     private readonly Dictionary<Monomial, double> known = [];
 
-    private Mean(Variable[] variables, Func<Monomial, double> moment) => (this.variables, this.moment) = (variables, moment);
+    private Mean(Variable[] variables, Func<Monomial, double> moment) =>
+        (this.variables, this.moment) = (variables, moment);
 
-    /// <summary>The even mean over a region: exact for a product of ellipsoids and intervals, and otherwise sampled.</summary>
+    /// <summary>
+    /// The even mean over a region: exact for a product of ellipsoids and intervals, and otherwise sampled.
+    /// </summary>
     public static Mean Over(Region region, int seed)
     {
         var chart = Chart.Of(region);
@@ -24,7 +27,8 @@ internal sealed class Mean
         if (maps.All(map => map is not null) && maps.SelectMany(map => map!.Keys).ToList() is var all
             && all.Count == chart.Free.Length && all.Distinct().Count() == all.Count)
         {
-            return new(chart.Free, monomial => maps.Aggregate(1.0, (product, map) => product * OverEllipsoid(monomial, map!)));
+            return new(
+                chart.Free, monomial => maps.Aggregate(1.0, (product, map) => product * OverEllipsoid(monomial, map!)));
         }
 
         // The sample is taken with its mirror images in the set, so that it does not spoil the programme's symmetry.
@@ -44,7 +48,8 @@ internal sealed class Mean
             var (mid, radius) = (chart.Box[z.Item].Mid.ToDouble(), chart.Box[z.Item].Radius.ToDouble());
             return Array.ConvertAll(users, point => (point[z.Index] - mid) / radius);
         });
-        return new(chart.Free, monomial => Enumerable.Range(0, users.Length).Average(i => monomial.Evaluate(z => columns[z][i])));
+        return new(chart.Free, monomial =>
+            Enumerable.Range(0, users.Length).Average(i => monomial.Evaluate(z => columns[z][i])));
     }
 
     /// <summary>Averages over this set's coordinates, and leaves other variables as they are.</summary>

@@ -6,7 +6,9 @@ using Obsynth.Sos;
 
 namespace Obsynth.Outer;
 
-/// <summary>The method of Mohan, Liu and Vasudevan: an outer set of good pairs, its best gain, and its ceiling.</summary>
+/// <summary>
+/// The method of Mohan, Liu and Vasudevan: an outer set of good pairs, its best gain, and its ceiling.
+/// </summary>
 internal static class OuterMethod
 {
     // The ceiling is known to about 0.003, and past this gap rounding spoils the remainders that it is charged with.
@@ -17,7 +19,10 @@ internal static class OuterMethod
     /// <exception cref="ProgramTooLargeException">The stated degree, or else every degree, is too large.</exception>
     /// <exception cref="SolverUnavailableException">The chosen solver is not installed.</exception>
     public static OuterResult Solve(
-        Design design, OuterSettings settings, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        Design design,
+        OuterSettings settings,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         settings.Solver.Validate();
         var (outer, warnings) = OuterPlan.For(design, settings, cancellation);
@@ -50,13 +55,15 @@ internal static class OuterMethod
     /// <summary>The programme for another solver; <paramref name="plain"/> leaves out the symmetry reduction.</summary>
     /// <exception cref="DesignException">The method does not apply to the design. The message says why.</exception>
     /// <exception cref="ProgramTooLargeException">The stated degree, or else every degree, is too large.</exception>
-    public static OuterExport Export(Design design, bool plain, OuterSettings settings, CancellationToken cancellation = default)
+    public static OuterExport Export(
+        Design design, bool plain, OuterSettings settings, CancellationToken cancellation = default)
     {
         var (outer, warnings) = OuterPlan.For(design, settings, cancellation);
         return new(outer.Degree, outer.Program.Export(useSymmetry: !plain), warnings);
     }
 
-    private static bool IsUsable(SosSolution solution) => solution.Status is SolverStatus.Optimal or SolverStatus.Inaccurate;
+    private static bool IsUsable(SosSolution solution) =>
+        solution.Status is SolverStatus.Optimal or SolverStatus.Inaccurate;
 
     private static Warning[] Doubts(SosSolution solution) => solution.Status switch
     {
@@ -75,7 +82,8 @@ internal static class OuterMethod
 
     private static string InUserUnits(Design design, DecisionPolynomial w, SosSolution solution)
     {
-        var coordinates = Chart.Of(design.Error).CoordinatesOf(e => e).Concat(Chart.Of(design.Gains).CoordinatesOf(l => l));
+        var coordinates = Chart.Of(design.Error)
+            .CoordinatesOf(e => e).Concat(Chart.Of(design.Gains).CoordinatesOf(l => l));
         var terms = solution.Coefficients(w.Substitute(coordinates.ToDictionary()));
         return new Polynomial(terms.Select(term => (term.Key, Rational.FromDouble(term.Value))))
             .ToString(size => size.ToDouble().ToString("R", CultureInfo.InvariantCulture));

@@ -33,7 +33,8 @@ internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Wa
             }
             catch (Simulation.StiffnessException failure)
             {
-                throw new DesignException($"the paper's method needs to know where the plant goes, but {failure.Message}");
+                throw new DesignException(
+                    $"the paper's method needs to know where the plant goes, but {failure.Message}");
             }
         }
 
@@ -41,10 +42,13 @@ internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Wa
         return new(program, range.Caveat is { } caveat ? [caveat] : []);
     }
 
-    /// <summary>A good error is good for signals at their midpoints, so holding them there keeps a ceiling true.</summary>
+    /// <summary>
+    /// A good error is good for signals at their midpoints, so holding them there keeps a ceiling true.
+    /// </summary>
     private static Design WithoutSignals(Design design)
     {
-        var (plant, held) = (design.Plant, design.Plant.Signals.ToDictionary(signal => signal.Variable, signal => signal.Mid));
+        var (plant, held) =
+            (design.Plant, design.Plant.Signals.ToDictionary(signal => signal.Variable, signal => signal.Mid));
         return held.Count == 0 ? design : design with
         {
             Plant = new(
@@ -104,7 +108,8 @@ internal sealed record OuterPlan(OuterProgram Program, IReadOnlyList<Warning> Wa
         catch (UndefinedException failure)
         {
             throw refusal() ?? new DesignException(
-                $"the paper's method does not apply, since {failure.Message}", "narrow the error set, or state an envelope");
+                $"the paper's method does not apply, since {failure.Message}",
+                "narrow the error set, or state an envelope");
         }
 
         yield return enclosed;

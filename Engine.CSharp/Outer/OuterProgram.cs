@@ -1,4 +1,3 @@
-using Obsynth.Algebra;
 using Obsynth.Model;
 using Obsynth.Sos;
 

@@ -27,7 +27,9 @@ public sealed record OuterResult
     /// <summary>The gain with the largest β. It is a candidate, and nothing is promised of it.</summary>
     public Gain? Gain => Candidates.Count > 0 ? Candidates[0] : null;
 
-    /// <summary>A share that no gain exceeds: the largest of each gain's own ceiling that a search over L found.</summary>
+    /// <summary>
+    /// A share that no gain exceeds: the largest of each gain's own ceiling that a search over L found.
+    /// </summary>
     public double? Ceiling { get; internal init; }
 
     /// <summary>w, as an expression in the errors and the gain's entries, in the user's units.</summary>
@@ -54,5 +56,6 @@ public sealed record OuterResult
     /// <summary>A share that this gain, which must lie in L, does not exceed.</summary>
     internal double CeilingOf(IReadOnlyList<double> gain) => View(gain, Landscape.Fine).Ceiling;
 
-    private GainView View(IReadOnlyList<double> gain, int errors) => Solved.View(Solved.Gains.Shape.ToUnit(gain), errors);
+    private GainView View(IReadOnlyList<double> gain, int errors) =>
+        Solved.View(Solved.Gains.Shape.ToUnit(gain), errors);
 }

@@ -6,7 +6,9 @@ using Obsynth.Sos.Lowering;
 
 namespace Obsynth.Outer;
 
-/// <summary>Estimates the programme's size at any degree by counting monomials, so that nothing large is built.</summary>
+/// <summary>
+/// Estimates the programme's size at any degree by counting monomials, so that nothing large is built.
+/// </summary>
 internal sealed class OuterSize
 {
     private const int HighestChosen = 10;
@@ -63,5 +65,6 @@ internal sealed class OuterSize
     }
 
     private int? Highest(int most, Func<ProgramSize, bool> fits) =>
-        Enumerable.Range(1, most / 2).Select(half => (int?)(2 * half)).TakeWhile(d => fits(At(d!.Value))).LastOrDefault();
+        Enumerable.Range(1, most / 2)
+            .Select(half => (int?)(2 * half)).TakeWhile(d => fits(At(d!.Value))).LastOrDefault();
 }

@@ -19,9 +19,12 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
     private const double SimulatedRoom = 1.1, TubeBudget = 1e11;
 
     /// <summary>X itself, whether or not the plant stays in it.</summary>
-    public static PlantRange Initial(Design design, int seed) => new(Chart.Of(design.Initial), Mean.Over(design.Initial, seed));
+    public static PlantRange Initial(Design design, int seed) =>
+        new(Chart.Of(design.Initial), Mean.Over(design.Initial, seed));
 
-    /// <summary>X where the plant cannot leave it; or else a box around its proved tube, or its simulated motions.</summary>
+    /// <summary>
+    /// X where the plant cannot leave it; or else a box around its proved tube, or its simulated motions.
+    /// </summary>
     /// <exception cref="DesignException">The plant blows up, or never stays in its envelope.</exception>
     public static PlantRange Find(Design design, OuterSettings settings, CancellationToken cancellation)
     {
@@ -37,7 +40,9 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
             : Simulated(simulator, initial);
     }
 
-    /// <summary>Whether the flow points strictly inward all over the boundary of X, in the states that matter.</summary>
+    /// <summary>
+    /// Whether the flow points strictly inward all over the boundary of X, in the states that matter.
+    /// </summary>
     private static bool IsInvariant(Design design, Chart initial, CancellationToken cancellation)
     {
         if (initial.Free.Length < initial.Box.Count || Dynamics.Exact(design, initial) is not { } dynamics)
@@ -65,7 +70,8 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
     }
 
     /// <summary>A box around a tube that the exact checker accepts; null if none is found.</summary>
-    private static Dictionary<Variable, Interval>? Proved(Simulator simulator, OuterSettings settings, CancellationToken token)
+    private static Dictionary<Variable, Interval>? Proved(
+        Simulator simulator, OuterSettings settings, CancellationToken token)
     {
         var (design, solver) = (simulator.Design, new SolverSettings { Threads = settings.Solver.Threads });
         var workshop = new Workshop(solver, TubeBudget + settings.Budget / 4, token);

@@ -6,7 +6,8 @@ namespace Obsynth.Outer;
 internal static class Quadric
 {
     /// <summary>
-    /// The affine map that takes the unit ball onto the set where a margin is not negative; null if that is no ellipsoid.
+    /// The affine map that takes the unit ball onto the set where a margin is not negative; null if that is no
+    /// ellipsoid.
     /// </summary>
     public static Dictionary<Variable, Polynomial>? Of(Polynomial margin)
     {

@@ -2,7 +2,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Outer;
 
-/// <summary>Searches L for the largest β and the largest ceiling: a spread of gains, then a climb from the best.</summary>
+/// <summary>
+/// Searches L for the largest β and the largest ceiling: a spread of gains, then a climb from the best.
+/// </summary>
 internal sealed class Summits(Landscape landscape, int seed, CancellationToken cancellation)
 {
     private const int Spread = 600, Climbs = 4, MostMoves = 60;
@@ -14,10 +16,14 @@ internal sealed class Summits(Landscape landscape, int seed, CancellationToken c
     /// <summary>Local maxima of β, the highest first.</summary>
     public GainView[] OfBeta() => Find(view => view.Beta + TieBreak * Math.Tanh(view.Margin));
 
-    /// <summary>The largest ceiling of any gain. A sample cannot show that a set is empty, so it is never zero.</summary>
-    public double Ceiling(GainView[] known) => Math.Max(
-        3.0 / Landscape.Fine,
-        known[0].Ceiling == 1 ? 1 : Find(view => view.Ceiling + TieBreak * view.Beta).Concat(known).Max(v => v.Ceiling));
+    /// <summary>
+    /// The largest ceiling of any gain. A sample cannot show that a set is empty, so it is never zero.
+    /// </summary>
+    public double Ceiling(GainView[] known)
+    {
+        var others = known[0].Ceiling == 1 ? [] : Find(view => view.Ceiling + TieBreak * view.Beta);
+        return Math.Max(3.0 / Landscape.Fine, known.Concat(others).Max(view => view.Ceiling));
+    }
 
     private GainView[] Find(Func<GainView, double> score)
     {
@@ -30,7 +36,8 @@ internal sealed class Summits(Landscape landscape, int seed, CancellationToken c
             }
         }
 
-        return [.. starts.Select(start => landscape.View(Climb(start, score).Gain, Landscape.Fine)).OrderByDescending(score)];
+        return [.. starts.Select(start => landscape.View(Climb(start, score).Gain, Landscape.Fine))
+            .OrderByDescending(score)];
     }
 
     private GainView Climb(GainView best, Func<GainView, double> score)
@@ -53,5 +60,6 @@ internal sealed class Summits(Landscape landscape, int seed, CancellationToken c
         return best;
     }
 
-    private static double Distance(double[] a, double[] b) => Points.Along(a, -1, b) is var d ? Math.Sqrt(Points.Dot(d, d)) : 0;
+    private static double Distance(double[] a, double[] b) =>
+        Math.Sqrt(a.Zip(b, (p, q) => (p - q) * (p - q)).Sum());
 }

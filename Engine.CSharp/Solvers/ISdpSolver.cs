@@ -40,7 +40,9 @@ internal sealed record SdpSolution(SolverStatus Status, int Iterations = 0, SdpP
     /// <summary>A relative residual up to this counts as small.</summary>
     public const double SmallResidual = 1e-5;
 
-    /// <summary>After a stall, a solution shown to be this many times larger than the data is taken not to exist.</summary>
+    /// <summary>
+    /// After a stall, a solution shown to be this many times larger than the data is taken not to exist.
+    /// </summary>
     public const double Convincing = 1e6;
 
     public double Flops { get; init; }

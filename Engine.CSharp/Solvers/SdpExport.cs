@@ -5,7 +5,9 @@ namespace Obsynth.Solvers;
 /// <summary>The file formats for a semidefinite programme.</summary>
 public enum SdpFormat
 {
-    /// <summary>SDPA sparse (<c>.dat-s</c>). It is a maximisation, so a minimum appears with its sign changed.</summary>
+    /// <summary>
+    /// SDPA sparse (<c>.dat-s</c>). It is a maximisation, so a minimum appears with its sign changed.
+    /// </summary>
     Sdpa,
 
     /// <summary>The Conic Benchmark Format (<c>.cbf</c>).</summary>

@@ -101,7 +101,9 @@ public sealed class SosProgram
     /// <summary>The programme's size, found without solving it.</summary>
     public ProgramSize Measure(bool useSymmetry = true) => Reduce(useSymmetry).Size;
 
-    /// <summary>Solves the programme. Without an objective, it looks for any point that meets the requirements.</summary>
+    /// <summary>
+    /// Solves the programme. Without an objective, it looks for any point that meets the requirements.
+    /// </summary>
     /// <exception cref="ProgramTooLargeException">The programme needs more memory than there is.</exception>
     /// <exception cref="SolverUnavailableException">The chosen solver is not installed.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
@@ -122,7 +124,9 @@ public sealed class SosProgram
         return new(this, program, program.Solve(sdp => solver.Solve(sdp, settings, progress, cancellation)));
     }
 
-    /// <summary>The programme for other solvers. It is a minimisation, of minus the objective if that is maximised.</summary>
+    /// <summary>
+    /// The programme for other solvers. It is a minimisation, of minus the objective if that is maximised.
+    /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The programme has no sum of squares, or its linear conditions alone show that it has no optimum.
     /// </exception>
@@ -158,6 +162,7 @@ public sealed class SosProgram
             throw new ArgumentException($"The objective depends on {objective.Variables[0]}.", nameof(objective));
         }
 
-        (Cost, Sense, reduced) = ((objective * sense).Terms.GetValueOrDefault(Monomial.One, LinearForm.Zero), sense, null);
+        (Cost, Sense, reduced) =
+            ((objective * sense).Terms.GetValueOrDefault(Monomial.One, LinearForm.Zero), sense, null);
     }
 }

@@ -34,7 +34,9 @@ public sealed class SosSolution
     /// <summary>The objective at the point; NaN where there is none.</summary>
     public double Objective { get; }
 
-    /// <summary>The relative distance between the objective and the solver's bound on it; NaN without a point.</summary>
+    /// <summary>
+    /// The relative distance between the objective and the solver's bound on it; NaN without a point.
+    /// </summary>
     public double Gap => found.Point?.Gap ?? double.NaN;
 
     /// <summary>The largest relative error in an identity; NaN without a point.</summary>

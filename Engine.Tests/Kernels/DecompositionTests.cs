@@ -21,7 +21,8 @@ public sealed class DecompositionTests
         Assert.True(eigen.TryDecompose(Ours(a), values, vectors));
 
         Assert.Equal(expected, values.Order(), (x, y) => Math.Abs(x - y) < 1e-11);
-        AssertNear(a, Theirs(vectors).Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(values) * Theirs(vectors));
+        AssertNear(
+            a, Theirs(vectors).Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(values) * Theirs(vectors));
         Assert.InRange(expected[0] - eigen.Least(Ours(a), 100), -1e-12, 1.1e-3 * Math.Abs(expected[0]));
     }
 
@@ -54,10 +55,12 @@ public sealed class DecompositionTests
         var sum = Matrix<double>.Build.Dense(11, 11);
         foreach (var element in unknowns)
         {
-            Definite(element.Length).EnumerateIndexed().ToList().ForEach(e => sum[element[e.Item1], element[e.Item2]] += e.Item3);
+            Definite(element.Length)
+                .EnumerateIndexed().ToList().ForEach(e => sum[element[e.Item1], element[e.Item2]] += e.Item3);
         }
 
-        var frontal = new FrontalCholesky(11, [.. unknowns.Select(u => new FrontalElement(u, Ours(Definite(u.Length))))]);
+        var frontal = new FrontalCholesky(
+            11, [.. unknowns.Select(u => new FrontalElement(u, Ours(Definite(u.Length))))]);
         var x = Random(11, 1).Column(0).ToArray();
         Assert.True(frontal.TryFactor(0, Workers.Serial));
         frontal.Solve(x, Workers.Serial);

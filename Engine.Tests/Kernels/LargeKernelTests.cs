@@ -11,7 +11,8 @@ public sealed class LargeKernelTests
     public static TheoryData<int, int, int, int> Shapes()
     {
         var data = new TheoryData<int, int, int, int>();
-        (int, int, int)[] shapes = [(1, 1, 1), (3, 5, 2), (7, 1, 13), (9, 23, 25), (47, 49, 12), (101, 241, 67), (251, 37, 293)];
+        (int, int, int)[] shapes =
+            [(1, 1, 1), (3, 5, 2), (7, 1, 13), (9, 23, 25), (47, 49, 12), (101, 241, 67), (251, 37, 293)];
         foreach (var bits in (int[])[128, 256, 512])
         {
             Array.ForEach(shapes, shape => data.Add(bits, shape.Item1, shape.Item2, shape.Item3));
@@ -28,7 +29,8 @@ public sealed class LargeKernelTests
         var (a, b, c) = (Random(rows, depth), Random(depth, columns, 1), Random(rows, columns, 2));
         var (result, whole) = Framed(c);
 
-        Product.Multiply(Ours(a.Transpose()), Ours(b), result, workers, ProductForm.TransposeLeft | ProductForm.Add, -2);
+        Product.Multiply(
+            Ours(a.Transpose()), Ours(b), result, workers, ProductForm.TransposeLeft | ProductForm.Add, -2);
         AssertNear(c - 2 * a * b, Theirs(result));
         Product.Multiply(Ours(a), Ours(b), result, workers);
         AssertNear(a * b, Theirs(result));
@@ -47,7 +49,8 @@ public sealed class LargeKernelTests
         var (first, second, weights) = (Random(depth, order), Random(more, order, 1), Random(2, order, 2));
         var result = Ours(Random(order, order));
         Matrix<double> Squared(Matrix<double> q, int s) =>
-            q.TransposeThisAndMultiply(q).PointwisePower(2).PointwiseMultiply(weights.Row(s).OuterProduct(weights.Row(s)));
+            q.TransposeThisAndMultiply(q)
+                .PointwisePower(2).PointwiseMultiply(weights.Row(s).OuterProduct(weights.Row(s)));
 
         Product.Symmetric(Ours(first), result, workers);
         AssertNear(first.TransposeThisAndMultiply(first).UpperTriangle(), Theirs(result).UpperTriangle());

@@ -49,7 +49,8 @@ public sealed class OuterMethodTests
     [InlineData(4, 2066)]
     [InlineData(6, 7779)]
     public void The_plain_export_has_an_equation_for_every_monomial(int degree, int equations) => Assert.Equal(
-        equations, OuterMethod.Export(Examples.Load("paper-nonlinear").WithDegree(degree), true, Settings).Sdp.Equations);
+        equations,
+        OuterMethod.Export(Examples.Load("paper-nonlinear").WithDegree(degree), true, Settings).Sdp.Equations);
 
     [Theory, With(SolverKind.Csdp), With(SolverKind.Sdpa), With(SolverKind.Mosek)]
     public void Other_solvers_give_the_same_answer(SolverKind solver)
@@ -97,7 +98,8 @@ public sealed class OuterMethodTests
         double[][] grid = [.. Enumerable.Range(0, 31).Select(k => new[] { k / 20.0 })];
 
         // The error decays as exp(−(1 + L) t), so the good errors are those within 0.05 exp(1 + L).
-        Assert.All(grid, gain => Assert.InRange(result.CeilingOf(gain), 0.05 * Math.Exp(1 + gain[0]), result.Ceiling!.Value));
+        Assert.All(
+            grid, gain => Assert.InRange(result.CeilingOf(gain), 0.05 * Math.Exp(1 + gain[0]), result.Ceiling!.Value));
         Assert.InRange(result.Ceiling!.Value, 0.6, 0.85);
         Assert.Equal(grid.Max(result.Beta), result.Beta(result.Gain!.Entries), 2e-3);
     }
@@ -133,7 +135,8 @@ public sealed class OuterMethodTests
 
         var result = OuterMethod.Solve(Examples.Load("paper-linear").WithDegree(4), settings);
 
-        Assert.Equal((SolverStatus.Limit, null, null, null), (result.Status, result.Objective, result.Gain, result.Ceiling));
+        Assert.Equal(
+            (SolverStatus.Limit, null, null, null), (result.Status, result.Objective, result.Gain, result.Ceiling));
         Assert.Equal("outer-failed", Assert.Single(result.Warnings).Code);
     }
 

@@ -106,10 +106,12 @@ public sealed class EmbeddedSolverTests
     [Fact]
     public void A_programme_too_large_for_memory_is_refused_with_its_size()
     {
-        var refusal = Assert.Throws<ProgramTooLargeException>(() => Wide().Program.Solve(Single with { MaxBytes = 1e6 }));
+        var refusal = Assert.Throws<ProgramTooLargeException>(
+            () => Wide().Program.Solve(Single with { MaxBytes = 1e6 }));
 
         Assert.Contains("924 equations", refusal.Message, StringComparison.Ordinal);
-        Assert.Throws<ProgramTooLargeException>(() => new SosProgram().RequireNonnegative(1.0, SemialgebraicSet.Ball([X, Y, Z]), 1000));
+        Assert.Throws<ProgramTooLargeException>(
+            () => new SosProgram().RequireNonnegative(1.0, SemialgebraicSet.Ball([X, Y, Z]), 1000));
     }
 
     /// <summary>The least mean of a polynomial above two others, in five variables.</summary>
@@ -143,7 +145,8 @@ public sealed class EmbeddedSolverTests
                 _ => SemialgebraicSet.Ball(variables),
             };
             var terms = unknowns.Select(u => u * Random(random, variables, random.Next(4), even));
-            program.RequireNonnegative(DecisionPolynomial.Sum(terms) + (1 + Random(random, variables, 4, even)), set, 4);
+            program.RequireNonnegative(
+                DecisionPolynomial.Sum(terms) + (1 + Random(random, variables, 4, even)), set, 4);
         }
 
         program.Minimize(DecisionPolynomial.Sum(unknowns.Select(u => u * (random.NextDouble() - 0.5))));

@@ -36,7 +36,8 @@ public sealed class EverySolverTests
         Assert.All([MotzkinAsSquares(), negative, contrary], program =>
         {
             var solution = program.Solve(Settings(solver));
-            Assert.Equal((SolverStatus.Infeasible, false, false), (solution.Status, solution.HasValues, solution.IsFeasible));
+            Assert.Equal(
+                (SolverStatus.Infeasible, false, false), (solution.Status, solution.HasValues, solution.IsFeasible));
             Assert.Throws<InvalidOperationException>(() => solution.Value(1.0));
         });
     }
@@ -104,9 +105,12 @@ public sealed class EverySolverTests
 
         var solution = AssertOptimum(1, program, solver);
 
-        var rebuilt = Polynomial.Sum(constraint.Terms.SelectMany((term, k) => solution.Factor(constraint, k).Select(row =>
-            term.Weight * Polynomial.Sum(row.Zip(term.Basis, (c, monomial) => c * (Polynomial)monomial)).Pow(2))));
-        var rest = (solution.Value(constraint.Polynomial) - rebuilt).Terms.Sum(term => Math.Abs(term.Coefficient.ToDouble()));
+        var rebuilt = Polynomial.Sum(
+            from term in constraint.Terms.Index()
+            from row in solution.Factor(constraint, term.Index)
+            select term.Item.Weight * Polynomial.Sum(row.Zip(term.Item.Basis, (c, m) => c * (Polynomial)m)).Pow(2));
+        var rest = (solution.Value(constraint.Polynomial) - rebuilt)
+            .Terms.Sum(term => Math.Abs(term.Coefficient.ToDouble()));
         Assert.Equal(rest, solution.Remainder(constraint), 1e-12);
         Assert.InRange(rest, 0, 1e-5);
     }
@@ -130,10 +134,12 @@ public sealed class EverySolverTests
         Assert.Equal(3.437648, solution.Objective, 1e-4);
     }
 
-    private static SosSolution AssertOptimum(double expected, SosProgram program, SolverKind solver, double within = 5e-6)
+    private static SosSolution AssertOptimum(
+        double expected, SosProgram program, SolverKind solver, double within = 5e-6)
     {
         var solution = program.Solve(Settings(solver));
-        Assert.True(solution.Status is SolverStatus.Optimal or SolverStatus.Inaccurate, $"{solution.Status} {solution.Message}");
+        Assert.True(solution.Status is SolverStatus.Optimal or SolverStatus.Inaccurate,
+            $"{solution.Status} {solution.Message}");
         Assert.Equal(expected, solution.Objective, within);
         return solution;
     }

@@ -10,7 +10,8 @@ public sealed class ExportTests
 {
     public static string Text(SdpExport export, SdpFormat format)
     {
-        using var writer = new StringWriter(new CultureInfo("", false) { NumberFormat = { NumberDecimalSeparator = "," } });
+        using var writer = new StringWriter(
+            new CultureInfo("", false) { NumberFormat = { NumberDecimalSeparator = "," } });
         export.Write(writer, format);
         return writer.ToString();
     }

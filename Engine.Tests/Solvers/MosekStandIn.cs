@@ -97,12 +97,14 @@ public sealed class Model : IDisposable
 
     internal static AsyncLocal<bool> LacksLicence { get; } = new();
 
-    public Variable Variable(PSDDomain domain) => Add(new(this, domain.Order, domain.Order * domain.Order), domain.Order);
+    public Variable Variable(PSDDomain domain) =>
+        Add(new(this, domain.Order, domain.Order * domain.Order), domain.Order);
 
     public Variable Variable(int length, LinearDomain domain) =>
         domain.Values is null ? Add(new(this, null, length), -2 * length) : throw new NotSupportedException();
 
-    public void Objective(ObjectiveSense sense, Expression e) => Enter(e, -1, sense == ObjectiveSense.Minimize ? -1 : 1);
+    public void Objective(ObjectiveSense sense, Expression e) =>
+        Enter(e, -1, sense == ObjectiveSense.Minimize ? -1 : 1);
 
     public Constraint Constraint(Expression e, LinearDomain domain)
     {
@@ -114,7 +116,9 @@ public sealed class Model : IDisposable
     public void SetSolverParam(string name, int value) => SetSolverParam(name, (double)value);
 
     public void SetSolverParam(string name, double value) =>
-        parameters[name] = Parameters.Contains(name) ? value : throw new OptimizeError($"There is no parameter {name}.");
+        parameters[name] = Parameters.Contains(name)
+            ? value
+            : throw new OptimizeError($"There is no parameter {name}.");
 
     public void AcceptedSolutionStatus(AccSolutionStatus what) => accepted = what;
 
@@ -139,7 +143,8 @@ public sealed class Model : IDisposable
         });
     }
 
-    public int GetSolverIntInfo(string name) => name == "intpntIter" ? outcome.Iterations : throw new OptimizeError(name);
+    public int GetSolverIntInfo(string name) =>
+        name == "intpntIter" ? outcome.Iterations : throw new OptimizeError(name);
 
     public ProblemStatus GetProblemStatus() => outcome.Code switch
     {
@@ -149,7 +154,8 @@ public sealed class Model : IDisposable
         _ => ProblemStatus.Unknown,
     };
 
-    public SolutionStatus GetPrimalSolutionStatus() => outcome.Code == 0 ? SolutionStatus.Optimal : SolutionStatus.Unknown;
+    public SolutionStatus GetPrimalSolutionStatus() =>
+        outcome.Code == 0 ? SolutionStatus.Optimal : SolutionStatus.Unknown;
 
     public void BreakSolver()
     {

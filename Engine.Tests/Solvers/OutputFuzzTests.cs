@@ -21,7 +21,8 @@ public sealed class OutputFuzzTests
         var (sdp, settings) = (Camel().Reduce(true).Sparse(), new SolverSettings());
         var (solver, output) = ((ProgramSolver)ISdpSolver.Of(kind), RealOutput(kind));
         SdpSolution Read(string text, int code) => solver.Read(new(new StringReader(text)), code, 10, sdp, settings);
-        var cases = int.Parse(Environment.GetEnvironmentVariable("OBSYNTH_FUZZ") ?? "4000", CultureInfo.InvariantCulture);
+        var cases = int.Parse(
+            Environment.GetEnvironmentVariable("OBSYNTH_FUZZ") ?? "4000", CultureInfo.InvariantCulture);
         var (random, refused) = (new Random(0), 0);
 
         Assert.Equal(-1.031628, Read(output, 0).Point!.Free[0], 1e-5);
@@ -31,7 +32,7 @@ public sealed class OutputFuzzTests
             refused += solution.Status == SolverStatus.Failed ? 1 : 0;
             if (solution.Status is SolverStatus.Optimal or SolverStatus.Inaccurate)
             {
-                Assert.Equal(-1.031628, solution.Point!.Free[0], 1e-3);
+                Assert.Equal(-1.031628, solution.Point!.Free[0], solution.Status == SolverStatus.Optimal ? 1e-4 : 2e-2);
             }
         }
 

@@ -96,7 +96,8 @@ public sealed class OutsideSolverTests : IDisposable
     {
         mosek.fusion.Model.LacksLicence.Value = true;
 
-        var failure = Assert.Throws<SolverUnavailableException>(() => Camel().Solve(WithAttribute.Settings(SolverKind.Mosek)));
+        var failure = Assert.Throws<SolverUnavailableException>(
+            () => Camel().Solve(WithAttribute.Settings(SolverKind.Mosek)));
 
         Assert.Contains("mosek.lic", failure.Message, StringComparison.Ordinal);
     }
@@ -125,7 +126,8 @@ public sealed class OutsideSolverTests : IDisposable
 
     private string Script(string body)
     {
-        File.SetUnixFileMode(scratch.Write("csdp", $"#!/bin/sh\n{body}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        File.SetUnixFileMode(
+            scratch.Write("csdp", $"#!/bin/sh\n{body}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         return scratch["csdp"];
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Obsynth.Tests.Solvers;
 
-/// <summary>A maximisation for CSDP, written and read by none of the engine's code. Equation -1 is the objective.</summary>
+/// <summary>
+/// A maximisation for CSDP, written and read by none of the engine's code. Equation -1 is the objective.
+/// </summary>
 internal sealed class PlainSdp
 {
     private readonly Dictionary<(int Equation, int Block, int Row, int Column), double> entries = [];
@@ -12,7 +14,8 @@ internal sealed class PlainSdp
     public double[] RightSide { get; set; } = [];
 
     public static double[] Numbers(string line) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(w => double.Parse(w, CultureInfo.InvariantCulture))];
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(w => double.Parse(w, CultureInfo.InvariantCulture))];
 
     /// <summary>The maximum of an SDPA file.</summary>
     public static double Maximum(string text)

@@ -86,6 +86,19 @@ public sealed class SosProgramTests
     }
 
     [Fact]
+    public void A_remainder_in_Chebyshevs_basis_is_the_largest_value_of_a_product_of_his_polynomials()
+    {
+        // With every square zero, the whole polynomial remains.
+        var program = new SosProgram();
+        var constraint = program.RequireSumOfSquares(
+            (4 * x.Pow(3) - 3 * x) * (8 * y.Pow(4) - 8 * y * y + 1), [new(1, Monomial.UpTo([X, Y], 4))]);
+        var reduced = program.Reduce(useSymmetry: false);
+        var zero = new SosSolution(program, reduced, new(SolverStatus.Limit, 0, new([], [new(15, 15)], 1, 1)));
+
+        Assert.Equal((7 * 17, 1), (zero.Remainder(constraint), zero.ChebyshevRemainder(constraint)));
+    }
+
+    [Fact]
     public void Misuse_is_named()
     {
         var (program, other) = (new SosProgram(), new SosProgram());

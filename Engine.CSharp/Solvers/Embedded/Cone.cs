@@ -145,7 +145,9 @@ internal sealed class Cone
         AtUnknowns.CopyTo(Share);
     }
 
-    /// <summary>The second half, once the change in y is known. It leaves the change in λ in <see cref="AtPoints"/>.</summary>
+    /// <summary>
+    /// The second half, once the change in y is known. It leaves the change in λ in <see cref="AtPoints"/>.
+    /// </summary>
     public void Substitute(ReadOnlySpan<double> freeChange)
     {
         Vectors.Gather(freeChange, Unknowns, AtUnknowns);

@@ -77,7 +77,8 @@ internal sealed class GramBlock
             for (var j = 0; j < order; j++)
             {
                 dz[j] = shortfall * unit[j];
-                dx[j] = (correct > 0 ? -correct * (first[i, j] + first[j, i]) / (spectrum[i] + spectrum[j]) : 0) - dz[j];
+                dx[j] =
+                    (correct > 0 ? -correct * (first[i, j] + first[j, i]) / (spectrum[i] + spectrum[j]) : 0) - dz[j];
             }
 
             dx[i] += target / spectrum[i] - spectrum[i];
@@ -118,7 +119,8 @@ internal sealed class GramBlock
                 Vectors.Scale(Math.Max(wanted - factors[i], -target * Spread), scaledVectors.Row(i));
             }
 
-            Product.Multiply(second, scaledVectors, first, workers, ProductForm.TransposeLeft | ProductForm.UpperResult);
+            Product.Multiply(
+                second, scaledVectors, first, workers, ProductForm.TransposeLeft | ProductForm.UpperResult);
             first.MirrorUpper();
             for (var i = 0; i < order; i++)
             {

@@ -47,7 +47,8 @@ internal sealed class Iterate
         (rightSize, costSize) = (rightSize > 0 ? rightSize : 1, Vectors.MaxNorm(sdp.Cost) is > 0 and var c ? c : 1);
         Order = sdp.Cones.Sum(cone => cone.Bases.Sum(basis => basis.Values.Rows));
         Flops = cones.Sum(cone => cone.Cost.IterationFlops);
-        Correctors = (int)Math.Min(MostCorrectors, cones.Sum(cone => cone.Cost.FactorFlops) / cones.Sum(cone => cone.Cost.StepFlops));
+        Correctors = (int)Math.Min(
+            MostCorrectors, cones.Sum(cone => cone.Cost.FactorFlops) / cones.Sum(cone => cone.Cost.StepFlops));
     }
 
     /// <summary>The sum of the blocks' orders.</summary>
@@ -65,7 +66,9 @@ internal sealed class Iterate
     /// </summary>
     public bool HasFreeDescent { get; private set; }
 
-    /// <summary>Goes to the point where X and Z are multiples of the identity, this many times the data's size.</summary>
+    /// <summary>
+    /// Goes to the point where X and Z are multiples of the identity, this many times the data's size.
+    /// </summary>
     public void Start(double size)
     {
         var (primal, dual) = (size * rightSize / 2, size * costSize);
@@ -135,7 +138,9 @@ internal sealed class Iterate
 
     /// <summary>Finds the Newton step towards XZ = target · I, and how far it can go.</summary>
     /// <param name="target">The product to aim for.</param>
-    /// <param name="correct">How much of the last step's second-order term to cancel, taking it as a prediction.</param>
+    /// <param name="correct">
+    /// How much of the last step's second-order term to cancel, taking it as a prediction.
+    /// </param>
     /// <param name="residual">The step is refined until it leaves no more than this relative residual.</param>
     public StepReach Aim(double target, double correct, double residual)
     {

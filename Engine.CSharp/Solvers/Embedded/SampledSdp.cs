@@ -5,7 +5,9 @@ namespace Obsynth.Solvers.Embedded;
 /// <summary>A programme in which each equation has rank one in each block: min cᵀy + offset over its cones.</summary>
 internal sealed record SampledSdp(IReadOnlyList<SampledCone> Cones, double[] Cost, double Offset);
 
-/// <summary>The equations Σₛ wₛᵢ pₛᵢᵀ Xₛ pₛᵢ + (F y)ᵢ = bᵢ, one for each point i. No other cone has its blocks.</summary>
+/// <summary>
+/// The equations Σₛ wₛᵢ pₛᵢᵀ Xₛ pₛᵢ + (F y)ᵢ = bᵢ, one for each point i. No other cone has its blocks.
+/// </summary>
 /// <param name="Bases">The basis of each block.</param>
 /// <param name="Weights">A row wₛ for each block.</param>
 /// <param name="Unknowns">The free variable of each column of F.</param>

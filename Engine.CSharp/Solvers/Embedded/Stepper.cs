@@ -1,6 +1,8 @@
 namespace Obsynth.Solvers.Embedded;
 
-/// <summary>Chooses each step: Mehrotra's predictor and corrector, and then Gondzio's correctors where they pay.</summary>
+/// <summary>
+/// Chooses each step: Mehrotra's predictor and corrector, and then Gondzio's correctors where they pay.
+/// </summary>
 internal static class Stepper
 {
     // Each of Gondzio's correctors tries to lengthen the step by this much, until it is long enough.
@@ -10,7 +12,8 @@ internal static class Stepper
     public static (double Primal, double Dual) Find(Iterate point, Standing now, SolverSettings settings)
     {
         var predicted = point.Aim(0, correct: 0, double.PositiveInfinity);
-        var left = 1 + predicted.Change(Math.Min(1, predicted.Primal), Math.Min(1, predicted.Dual)) / now.Complementarity;
+        var left =
+            1 + predicted.Change(Math.Min(1, predicted.Primal), Math.Min(1, predicted.Dual)) / now.Complementarity;
         var power = Math.Max(point.Correctors >= 2 ? 3 : 2, 3 * predicted.Shorter * predicted.Shorter);
 
         // Going far below the gap that was asked for only makes the identities harder to meet.

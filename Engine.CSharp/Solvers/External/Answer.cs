@@ -94,7 +94,8 @@ internal sealed class Answer(SparseSdp sdp)
 
         var flaw = slack.Select(z => -new SymmetricEigen(z.Rows).Least(z, 0)).Append(Vectors.MaxNorm(tilt)).Max();
         var size = rightSize * (flaw + 1e-14 * Vectors.MaxNorm(Multipliers));
-        return residual > SdpSolution.SmallResidual && Vectors.Dot(sdp.RightSide, Multipliers) > SdpSolution.Convincing * size
+        return residual > SdpSolution.SmallResidual
+            && Vectors.Dot(sdp.RightSide, Multipliers) > SdpSolution.Convincing * size
             ? SolverStatus.Infeasible
             : null;
     }

@@ -21,7 +21,9 @@ internal sealed class Csdp() : ProgramSolver("csdp", "Install it (on Debian and 
     }
 
     protected override int? IterationIn(string[] words) =>
-        words is ["Iter:", var number, ..] && int.TryParse(number, NumberStyles.None, null, out var count) ? count : null;
+        words is ["Iter:", var number, ..] && int.TryParse(number, NumberStyles.None, null, out var count)
+            ? count
+            : null;
 
     protected override SolverStatus Read(NumberReader output, int code, bool outOfIterations, Answer answer)
     {

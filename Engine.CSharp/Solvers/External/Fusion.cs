@@ -7,7 +7,8 @@ namespace Obsynth.Solvers.External;
 internal sealed class Fusion
 {
     private const string FileName = "mosekdotnet.dll", Setting = "OBSYNTH_MOSEK";
-    private const BindingFlags Call = BindingFlags.Public | BindingFlags.InvokeMethod | BindingFlags.DoNotWrapExceptions;
+    private const BindingFlags Call =
+        BindingFlags.Public | BindingFlags.InvokeMethod | BindingFlags.DoNotWrapExceptions;
 
     private readonly Assembly assembly;
 
@@ -31,7 +32,8 @@ internal sealed class Fusion
         }
         catch (Exception failure) when (failure is IOException or BadImageFormatException or TypeLoadException)
         {
-            throw Unavailable(File.Exists(path) ? $"{path} is not MOSEK's Fusion assembly" : $"{path} is missing", failure);
+            throw Unavailable(
+                File.Exists(path) ? $"{path} is not MOSEK's Fusion assembly" : $"{path} is missing", failure);
         }
     }
 
@@ -54,7 +56,8 @@ internal sealed class Fusion
         | BindingFlags.DoNotWrapExceptions, null, [], CultureInfo.InvariantCulture)!;
 
     public object Static(string type, string method, params object[] arguments) =>
-        TypeOf(type).InvokeMember(method, Call | BindingFlags.Static, null, null, arguments, CultureInfo.InvariantCulture)!;
+        TypeOf(type)
+            .InvokeMember(method, Call | BindingFlags.Static, null, null, arguments, CultureInfo.InvariantCulture)!;
 
     public object Constant(string type, string name) => Enum.Parse(TypeOf(type), name);
 

@@ -7,7 +7,8 @@ internal sealed class Mosek : ISdpSolver
 {
     public void RequireInstalled(SolverSettings settings) => Load(settings.MosekFolder);
 
-    public SdpSolution Solve(ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token)
+    public SdpSolution Solve(
+        ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token)
     {
         var fusion = Load(settings.MosekFolder);
         try
@@ -35,7 +36,8 @@ internal sealed class Mosek : ISdpSolver
         }
     }
 
-    private static SdpSolution Solve(Fusion fusion, object model, SparseSdp sdp, SolverSettings settings, CancellationToken token)
+    private static SdpSolution Solve(
+        Fusion fusion, object model, SparseSdp sdp, SolverSettings settings, CancellationToken token)
     {
         var (blocks, free, equations) = Build(fusion, model, sdp);
         Configure(model, settings);
@@ -95,7 +97,8 @@ internal sealed class Mosek : ISdpSolver
             : fusion.Static("Expr", "Add", Sum(terms[..(terms.Count / 2)]), Sum(terms[(terms.Count / 2)..]));
 
         var (sides, costs, entriesOf) = (new List<object>(), new List<object>(), sdp.Entries.ToLookup(e => e.Block));
-        var blocks = Array.ConvertAll(sdp.BlockSizes, n => Invoke(model, "Variable", fusion.Static("Domain", "InPSDCone", n)));
+        var blocks = Array.ConvertAll(
+            sdp.BlockSizes, n => Invoke(model, "Variable", fusion.Static("Domain", "InPSDCone", n)));
         foreach (var (block, n) in sdp.BlockSizes.Index())
         {
             // The variable is symmetric, so one half can carry the coefficient of both.
@@ -106,7 +109,9 @@ internal sealed class Mosek : ISdpSolver
             costs.Add(fusion.Static("Expr", "Dot", trace, flat));
         }
 
-        var free = sdp.Cost.Length == 0 ? null : Invoke(model, "Variable", sdp.Cost.Length, fusion.Static("Domain", "Unbounded"));
+        var free = sdp.Cost.Length == 0
+            ? null
+            : Invoke(model, "Variable", sdp.Cost.Length, fusion.Static("Domain", "Unbounded"));
         if (free is not null)
         {
             sides.Add(Times(free, sdp.Cost.Length, sdp.FreeEntries));
@@ -114,7 +119,8 @@ internal sealed class Mosek : ISdpSolver
         }
 
         Invoke(model, "Objective", fusion.Constant("ObjectiveSense", "Minimize"), Sum(costs));
-        return (blocks, free, Invoke(model, "Constraint", Sum(sides), fusion.Static("Domain", "EqualsTo", sdp.RightSide)));
+        var equations = Invoke(model, "Constraint", Sum(sides), fusion.Static("Domain", "EqualsTo", sdp.RightSide));
+        return (blocks, free, equations);
     }
 
     private static void Configure(object model, SolverSettings settings)

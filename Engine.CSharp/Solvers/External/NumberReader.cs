@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Obsynth.Solvers.External;
 
-/// <summary>Reads a solver's output word by word, in constant memory. Braces, commas and equals signs part words.</summary>
+/// <summary>
+/// Reads a solver's output word by word, in constant memory. Braces, commas and equals signs part words.
+/// </summary>
 internal sealed class NumberReader(TextReader reader, CancellationToken cancellation = default)
 {
     private readonly char[] word = new char[128];
@@ -48,7 +50,8 @@ internal sealed class NumberReader(TextReader reader, CancellationToken cancella
 
     public double Number() =>
         Word() is var text && text.Length < word.Length
-        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
             ? value
             : throw new FormatException("it has something else where a finite number belongs");
 

@@ -31,7 +31,8 @@ internal sealed class PrivateRun : IDisposable
     /// <summary>The program's full path; null if it is not on PATH.</summary>
     public static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        .Select(place => Path.GetFullPath(Path.Combine(place, OperatingSystem.IsWindows() ? program + ".exe" : program)))
+        .Select(
+            place => Path.GetFullPath(Path.Combine(place, OperatingSystem.IsWindows() ? program + ".exe" : program)))
         .FirstOrDefault(File.Exists);
 
     /// <summary>Runs the program to its end, passes on each line that it prints, and gives its exit code.</summary>

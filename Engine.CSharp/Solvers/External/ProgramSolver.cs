@@ -12,7 +12,8 @@ internal abstract class ProgramSolver(string name, string source) : ISdpSolver
 
     public void RequireInstalled(SolverSettings settings) => _ = Locate();
 
-    public SdpSolution Solve(ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token)
+    public SdpSolution Solve(
+        ISdp sdp, SolverSettings settings, IProgress<SolverProgress>? progress, CancellationToken token)
     {
         var (program, iterations) = (Locate(), 0);
         using var deadline = Deadline.After(settings.TimeLimit, token);
@@ -48,7 +49,9 @@ internal abstract class ProgramSolver(string name, string source) : ISdpSolver
         }
     }
 
-    /// <summary>What the program's output and exit code amount to. Output that makes no sense is a failed solve.</summary>
+    /// <summary>
+    /// What the program's output and exit code amount to. Output that makes no sense is a failed solve.
+    /// </summary>
     public SdpSolution Read(NumberReader output, int code, int iterations, SparseSdp sdp, SolverSettings settings)
     {
         try

@@ -10,7 +10,8 @@ internal static class SdpaFile
     {
         var (free, last) = (sdp.Cost.Length, sdp.BlockSizes.Length + 1);
         double[] sizes = [.. sdp.BlockSizes, .. free > 0 ? [-2.0 * free] : Array.Empty<double>()];
-        lines.Text(FormattableString.Invariant($"\"The minimum is {sdp.Offset + 0.0:R} less the maximum of this programme."));
+        lines.Text(
+            FormattableString.Invariant($"\"The minimum is {sdp.Offset + 0.0:R} less the maximum of this programme."));
         lines.Numbers(sdp.RightSide.Length);
         lines.Numbers(sizes.Length);
         lines.Numbers(sizes);
@@ -22,7 +23,8 @@ internal static class SdpaFile
             lines.Numbers(equation + 1, last, free + variable + 1, free + variable + 1, -value);
         }
 
-        foreach (var (equation, block, row, column, value) in sdp.Traces.Select(t => t with { Value = -t.Value }).Concat(sdp.Entries))
+        var traces = sdp.Traces.Select(entry => entry with { Value = -entry.Value });
+        foreach (var (equation, block, row, column, value) in traces.Concat(sdp.Entries))
         {
             lines.Numbers(equation + 1, block + 1, row + 1, column + 1, value);
         }

@@ -21,7 +21,8 @@ internal sealed record DependentRow(int Row, LinearForm Value)
         }
 
         var solved = system.Solve();
-        var relations = shape.Tied.Where(row => solved[row] is null).ToDictionary(row => row, _ => new List<ScaledForm>());
+        var relations = shape.Tied.Where(row => solved[row] is null)
+            .ToDictionary(row => row, _ => new List<ScaledForm>());
         foreach (var row in shape.Tied.Where(row => solved[row] is not null))
         {
             foreach (var (other, value) in solved[row]!.Unknowns.Zip(solved[row]!.Values))

@@ -1,6 +1,8 @@
 namespace Obsynth.Sos.Lowering;
 
-/// <summary>Sparse Gaussian elimination: each new equation is solved for its largest unknown, or found to repeat.</summary>
+/// <summary>
+/// Sparse Gaussian elimination: each new equation is solved for its largest unknown, or found to repeat.
+/// </summary>
 internal sealed class Elimination(int unknowns)
 {
     /// <summary>A sum this much smaller than its terms counts as zero.</summary>

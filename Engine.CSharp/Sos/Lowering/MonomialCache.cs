@@ -3,8 +3,8 @@ using Obsynth.Algebra;
 namespace Obsynth.Sos.Lowering;
 
 /// <summary>
-/// Remembers values that depend only on some lists of monomials and a label, since the programmes of one proof repeat a few
-/// shapes many times. It forgets everything once it is full, and is safe to share between threads.
+/// Remembers values that depend only on some lists of monomials and a label, since the programmes of one proof repeat a
+/// few shapes many times. It forgets everything once it is full, and is safe to share between threads.
 /// </summary>
 internal sealed class MonomialCache<T>(Func<T, double> bytesOf)
     where T : class

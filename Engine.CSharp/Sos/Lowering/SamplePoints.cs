@@ -26,7 +26,8 @@ internal sealed class SamplePoints
     {
         var (support, rows) = (identity.Shape.Support, identity.Rows);
         var offered = rows.Length + Math.Min(2 * rows.Length + 30, MostSpare);
-        var candidates = new SamplePoints(identity.Region.Draw(DecisionPolynomial.VariablesOf(support), offered), offered);
+        var candidates = new SamplePoints(
+            identity.Region.Draw(DecisionPolynomial.VariablesOf(support), offered), offered);
         var (table, extra) = (new DenseMatrix(rows.Length, offered), new double[offered]);
         workers.For(rows.Length, i => candidates.Evaluate(support[rows[i]], table.Row(i)), 4.0 * rows.Length * offered);
         foreach (var (row, relation) in identity.Dependent)

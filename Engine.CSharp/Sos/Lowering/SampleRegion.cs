@@ -36,7 +36,8 @@ internal sealed class SampleRegion
     public Dictionary<Variable, double[]> Draw(Variable[] variables, int count)
     {
         var (random, points) = (new Random(1), new Dictionary<Variable, double[]>());
-        foreach (var axes in ellipsoids.Concat(variables.Where(z => !Covers(z)).Select(z => new Axis[] { new(z, 0, 1) })))
+        foreach (var axes in ellipsoids.Concat(
+            variables.Where(z => !Covers(z)).Select(z => new Axis[] { new(z, 0, 1) })))
         {
             var (columns, direction) = (Array.ConvertAll(axes, _ => new double[count]), new double[axes.Length + 1]);
             for (var i = 0; i < count; i++)
@@ -74,11 +75,15 @@ internal sealed class SampleRegion
         double Of(Variable z, int power) => weight.Terms.GetValueOrDefault(Monomial.Of(z, power))?.Constant ?? 0;
         var variables = weight.Variables;
         var height = Of(variables[0], 0) - variables.Sum(z => Of(z, 1) * Of(z, 1) / (4 * Of(z, 2)));
-        Axis[] axes = [.. variables.Select(z => new Axis(z, -Of(z, 1) / (2 * Of(z, 2)), Math.Sqrt(-height / Of(z, 2))))];
-        return height > 0 && axes.All(a => double.IsNormal(a.Radius) && Math.Abs(a.Centre) < 3 * a.Radius) ? axes : null;
+        Axis[] axes =
+            [.. variables.Select(z => new Axis(z, -Of(z, 1) / (2 * Of(z, 2)), Math.Sqrt(-height / Of(z, 2))))];
+        return height > 0 && axes.All(a => double.IsNormal(a.Radius) && Math.Abs(a.Centre) < 3 * a.Radius)
+            ? axes
+            : null;
     }
 
-    private bool Covers(Variable variable) => ellipsoids.Exists(axes => Array.Exists(axes, a => a.Variable == variable));
+    private bool Covers(Variable variable) =>
+        ellipsoids.Exists(axes => Array.Exists(axes, a => a.Variable == variable));
 
     private sealed record Axis(Variable Variable, double Centre, double Radius);
 }
