@@ -38,6 +38,9 @@ internal sealed class BranchAndBound
 
     private long WorkLeft => (settings.Work ?? (settings.Gap is null ? DefaultWork : long.MaxValue)) - work;
 
+    /// <summary>What a job can be expected to take: the mean of the last round.</summary>
+    private double JobWork => rounds is [.., { Work: [_, ..] last }] ? last.Average() : 1;
+
     /// <summary>Bounds every gain's share. Cancellation throws nothing: it gives the ceiling so far.</summary>
     /// <param name="simulator">The design's simulator, whose seed and threads are used too.</param>
     /// <param name="best">The best gain known.</param>
@@ -83,7 +86,8 @@ internal sealed class BranchAndBound
         !problem.Coordinates.Fits
             ? $"cells allow at most {Degrees.FirstGain - Degrees.FirstError} states, and "
                 + $"{Degrees.MostVariables - Degrees.FirstGain} entries of the gain that are not fixed"
-        : WorkLeft <= 0 ? "the default amount of work is spent. State a gap to go on until it is reached"
+        : cells.Count(cell => cell.Ceiling > 0.99 * Ceiling) * JobWork > WorkLeft
+            ? "the default amount of work is spent. State a gap to go on until it is reached"
         : Goal() is null ? "the sample of errors cannot resolve a lower ceiling"
         : cells.Exists(cell => cell.IsFinal() && cell.Ceiling == Ceiling)
             ? "on some gains, no provable witness refutes more errors. Kinks or singularities can cause this"
@@ -106,7 +110,7 @@ internal sealed class BranchAndBound
         var allowance = Math.Clamp(work / 256, LeastAllowance, MostAllowance);
         var round = new Round(problem.Simulator.Seed, [.. witnesses], goal, (goal + best.Share) / 2, allowance);
         Cell[] chosen = [.. cells.Where(cell => cell.Ceiling > goal).OrderByDescending(cell => cell.Ceiling)
-            .Take((int)Math.Clamp(WorkLeft / allowance, 1, MostJobs))];
+            .Take((int)Math.Clamp(WorkLeft / JobWork, 1, MostJobs))];
 
         var results = executor.Run(round, chosen, cancellation);
         var finished = chosen.Zip(results).Where(job => job.Second is not null).ToDictionary();

@@ -69,7 +69,9 @@ public sealed class SlurmTests : IDisposable
         string[] command =
             ["bound", Design, "--json", "--out", scratch.Root, "--executor", "slurm", "--slurm-option=--hold"];
 
-        var ending = Outside.Run(new ProcessStartInfo("dotnet", [Outside.Tool, .. command]), meanwhile: process =>
+        // A shell ignores the signal for what it runs in the background, and children inherit that.
+        var start = new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Outside.Tool, .. command]);
+        var ending = Outside.Run(start, meanwhile: process =>
         {
             while (Queue().Length < 2 && !process.WaitForExit(200))
             {
