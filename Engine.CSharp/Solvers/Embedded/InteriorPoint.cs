@@ -32,7 +32,7 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
         };
     }
 
-    public SolverStatus Run(SampledSdp sdp, Workers workers)
+    public SolverStatus Run(SampledSdp sdp, Workers workers, bool mayTestFeasibility = true)
     {
         point = new(sdp, settings.TracePenalty, workers);
         foreach (var size in Starts)
@@ -47,6 +47,18 @@ internal sealed class InteriorPoint(SolverSettings settings, IProgress<SolverPro
             if (HasUsablePoint && !watchdog.IsFar)
             {
                 break;
+            }
+
+            if (mayTestFeasibility && watchdog.SuspectsInfeasibility)
+            {
+                mayTestFeasibility = false;
+                var test = new InteriorPoint(new() { MaxIterations = settings.MaxIterations / 2 }, null);
+                var shortage = test.Conclude(test.Run(Shortage.Of(sdp), workers, mayTestFeasibility));
+                iterations += shortage.Iterations;
+                if (Shortage.IsShown(sdp, shortage))
+                {
+                    return SolverStatus.Infeasible;
+                }
             }
         }
 

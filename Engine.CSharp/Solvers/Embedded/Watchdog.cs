@@ -16,6 +16,9 @@ internal sealed class Watchdog(SolverSettings settings)
     /// <summary>Whether a residual is still large, as when the start was too small to lead to a solution.</summary>
     public bool IsFar => gap > 1e-2 && Math.Max(residual, dualResidual) > SdpSolution.SmallResidual;
 
+    /// <summary>Whether the dual has begun to run away while the equations stay unmet.</summary>
+    public bool SuspectsInfeasibility => infeasibility > 10 && residual > SdpSolution.SmallResidual;
+
     /// <summary>What the path has shown, if it has shown that there is no optimum.</summary>
     public SolverStatus? Finding =>
         unboundedness > SdpSolution.Convincing && dualResidual > SdpSolution.SmallResidual ? SolverStatus.Unbounded

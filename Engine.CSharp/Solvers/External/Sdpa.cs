@@ -10,13 +10,13 @@ internal sealed class Sdpa() : ProgramSolver("sdpa", "Install it (on Debian and 
 
     protected override string[] Prepare(PrivateRun run, SparseSdp sdp, SolverSettings settings)
     {
-        // It declares a programme infeasible if no solution lies within reach of its start, so that must be generous.
+        // It gives up if no solution lies within omega times its start, without saying which side has none.
         var size = Math.Max(1, Math.Max(Vectors.MaxNorm(sdp.RightSide), Vectors.MaxNorm(sdp.Cost)));
         File.WriteAllText(run[Parameters], string.Create(CultureInfo.InvariantCulture, $"""
             {settings.MaxIterations} maxIteration
             {settings.GapTolerance:R} epsilonStar
             {1e3 * size:R} lambdaStar
-            2.0 omegaStar
+            1e6 omegaStar
             {-1e6 * size * size:R} lowerBound
             {1e6 * size * size:R} upperBound
             0.1 betaStar
