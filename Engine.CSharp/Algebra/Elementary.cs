@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Obsynth.Algebra;
 
-/// <summary>Enclosures of the elementary functions, from series with bounded tails. No floating point is used.</summary>
+/// <summary>
+/// Enclosures of the elementary functions, from series with bounded tails. No floating point is used.
+/// </summary>
 internal static class Elementary
 {
     // Series are summed in fixed point with this many bits after the point.
@@ -123,7 +125,9 @@ internal static class Elementary
         return x.IsZero ? 0 : Sum(r, sign * (r * r >> Scale), _ => 1, n => 2 * n + 1);
     }
 
-    /// <summary>The sum of a(n) / weight(n), where a(n + 1) = a(n) · ratio / divisor(n), for terms that shrink.</summary>
+    /// <summary>
+    /// The sum of a(n) / weight(n), where a(n + 1) = a(n) · ratio / divisor(n), for terms that shrink.
+    /// </summary>
     private static Interval Sum(BigInteger first, BigInteger ratio, Func<int, int> divisor, Func<int, int> weight)
     {
         var (sum, term) = (BigInteger.Zero, first);

@@ -165,7 +165,8 @@ public sealed partial class Expression : IEquatable<Expression>
     {
         if (x.IsRational)
         {
-            Limits.Require((x.Value.BitLength - 1.0) * Math.Abs(exponent), Limits.ConstantBits, "bits in an exact constant");
+            Limits.Require(
+                (x.Value.BitLength - 1.0) * Math.Abs(exponent), Limits.ConstantBits, "bits in an exact constant");
             return x.Value.Pow(exponent);
         }
 

@@ -1,6 +1,8 @@
 namespace Obsynth.Algebra;
 
-/// <summary>A closed interval with exact ends. Each operation gives an interval that holds every exact result.</summary>
+/// <summary>
+/// A closed interval with exact ends. Each operation gives an interval that holds every exact result.
+/// </summary>
 internal readonly record struct Interval(Rational Lo, Rational Hi)
 {
     /// <summary>Significant bits that <see cref="Rounded"/> keeps.</summary>

@@ -24,7 +24,8 @@ internal sealed record IntervalPolynomial(Polynomial Mid, Polynomial Radius)
                     ? expansion.Restore(constant).Enclose()
                     : 1) * term.Coefficient))
             .ToList();
-        return new(new(terms.Select(t => (t.Monomial, t.Value.Mid))), new(terms.Select(t => (t.Monomial, t.Value.Radius))));
+        return new(
+            new(terms.Select(t => (t.Monomial, t.Value.Mid))), new(terms.Select(t => (t.Monomial, t.Value.Radius))));
     }
 
     /// <summary>How far the true polynomial can be from <see cref="Mid"/> on a box.</summary>

@@ -83,7 +83,8 @@ public readonly partial struct Rational
     }
 
     [GeneratedRegex(
-        @"\A(?<sign>[+-]?)(?<whole>[0-9]*)(\.(?<fraction>[0-9]*))?([eE](?<exponent>[+-]?[0-9]+))?(/(?<divisor>[0-9]+))?\z")]
+        @"\A(?<sign>[+-]?)(?<whole>[0-9]*)(\.(?<fraction>[0-9]*))?"
+        + @"([eE](?<exponent>[+-]?[0-9]+))?(/(?<divisor>[0-9]+))?\z")]
     private static partial Regex NumberPattern();
 
     private string Decimal(int places)

@@ -7,7 +7,8 @@ internal static class RationalMatrix
     public static Rational[][]? Invert(IReadOnlyList<IReadOnlyList<Rational>> matrix) => Eliminate(matrix, false);
 
     /// <summary>The inverse of a symmetric matrix, or null unless it is positive definite.</summary>
-    public static Rational[][]? InvertDefinite(IReadOnlyList<IReadOnlyList<Rational>> matrix) => Eliminate(matrix, true);
+    public static Rational[][]? InvertDefinite(IReadOnlyList<IReadOnlyList<Rational>> matrix) =>
+        Eliminate(matrix, true);
 
     private static Rational[][]? Eliminate(IReadOnlyList<IReadOnlyList<Rational>> matrix, bool definite)
     {

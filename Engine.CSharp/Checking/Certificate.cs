@@ -41,7 +41,8 @@ internal sealed record Piece(Rational End, Frame Frame);
 /// A polynomial for each of the first few pieces that does not increase along any motion. It answers for each exit
 /// that it has a witness for. <paramref name="Order"/> is the degree to which the dynamics' slopes are enclosed.
 /// </summary>
-internal sealed record Funnel(int Order, IReadOnlyList<Polynomial> Values, IReadOnlyDictionary<string, Witness> Witnesses);
+internal sealed record Funnel(
+    int Order, IReadOnlyList<Polynomial> Values, IReadOnlyDictionary<string, Witness> Witnesses);
 
 /// <summary>The certificate does not prove its claim. The message names the condition that fails.</summary>
 internal sealed class RejectedException(string message) : Exception(message)

@@ -10,7 +10,9 @@ namespace Obsynth.Checking;
 /// <param name="ProvedSet">Conditions on the initial error under which it is proved good; null unless valid.</param>
 public sealed record Verdict(bool Valid, string? Reason, Gain? Gain, IReadOnlyList<string>? ProvedSet);
 
-/// <summary>Decides, in exact arithmetic and with no solver, whether a certificate proves its claim for a design.</summary>
+/// <summary>
+/// Decides, in exact arithmetic and with no solver, whether a certificate proves its claim for a design.
+/// </summary>
 public static class Checker
 {
     /// <summary>Checks a certificate.</summary>
@@ -36,7 +38,8 @@ public static class Checker
                 TubeCheck.Run(Tube.OfPlant(design, plant.Pieces), [], plant, cores, cancellation);
             }
 
-            TubeCheck.Run(Tube.OfError(design, error.Pieces, gain.Exact, plant?.Pieces), set, error, cores, cancellation);
+            TubeCheck.Run(
+                Tube.OfError(design, error.Pieces, gain.Exact, plant?.Pieces), set, error, cores, cancellation);
             return new(true, null, gain, ProvedSet.Text(design, set));
         }
         catch (Exception failure) when (failure is RejectedException or UndefinedException or DesignException)

@@ -9,7 +9,9 @@ internal enum ConstraintKind
     /// <summary>It is not negative, anywhere that a motion can be.</summary>
     Ambient,
 
-    /// <summary>It is not negative, and that singles out the place in question, such as the outside of the target.</summary>
+    /// <summary>
+    /// It is not negative, and that singles out the place in question, such as the outside of the target.
+    /// </summary>
     Defining,
 
     /// <summary>It is zero.</summary>
@@ -31,7 +33,8 @@ internal sealed class Domain(IEnumerable<Constraint> constraints)
     public static IEnumerable<Constraint> Balls(string name, IReadOnlyList<Polynomial> coordinates) =>
         Numbered(name, coordinates.Select((_, i) => Ball(coordinates.Take(i + 1))));
 
-    public static Polynomial Ball(IEnumerable<Polynomial> coordinates) => 1 - Polynomial.Sum(coordinates.Select(z => z * z));
+    public static Polynomial Ball(IEnumerable<Polynomial> coordinates) =>
+        1 - Polynomial.Sum(coordinates.Select(z => z * z));
 
     public static IEnumerable<Constraint> Numbered(string name, IEnumerable<Polynomial> margins) =>
         margins.Select((margin, i) => new Constraint(Name(name, i), margin));

@@ -25,13 +25,16 @@ internal sealed class Entry(Tube tube, IReadOnlyList<Polynomial> set)
             .Prepend(($"{tube.Subject} entry", Domain.Ball(frame.CoordinatesAtStart(point)), domain));
     }
 
-    /// <summary>Minus the funnel's value at the start. It relies on <see cref="Inside"/> for the error's coordinates.</summary>
+    /// <summary>
+    /// Minus the funnel's value at the start. It relies on <see cref="Inside"/> for the error's coordinates.
+    /// </summary>
     public Requirement Depth()
     {
         var x = first.States.Count > 0 ? InBox(design.Initial) : [];
         Polynomial[] e = [.. first.Errors.Select(error => error.At(Scaled.Time, -1))];
         var substitution = new Substitution(first.AtStart(x, e));
-        var domain = new Domain([.. Starts(x), .. Domain.Balls("error tube", [.. first.ErrorCoordinates]), .. Errors(e)]);
+        var domain = new Domain(
+            [.. Starts(x), .. Domain.Balls("error tube", [.. first.ErrorCoordinates]), .. Errors(e)]);
         return new(DepthName, domain, [(0, v => -substitution.Apply(v))]);
     }
 
@@ -43,7 +46,9 @@ internal sealed class Entry(Tube tube, IReadOnlyList<Polynomial> set)
 
     private static IEnumerable<Constraint> Named(
         string name, IEnumerable<Polynomial> margins, IReadOnlyList<Variable> variables, Polynomial[] point) =>
-        point.Length == 0 ? [] : Domain.Numbered(name, margins.Select(m => m.Substitute(variables.Zip(point).ToDictionary())));
+        point.Length == 0
+            ? []
+            : Domain.Numbered(name, margins.Select(m => m.Substitute(variables.Zip(point).ToDictionary())));
 
     private IEnumerable<Constraint> Starts(Polynomial[] x) =>
         Named("initial", RationalRegion.Outer(design.Initial), design.Plant.States, x)

@@ -25,7 +25,9 @@ internal sealed class Frame(
         && shape.Count == states && shape.All(row => row.Count == states)
         && Limits.Count == states && Limits.All(limit => limit is null || limit.Value.Radius.Sign > 0);
 
-    /// <summary>For each limited state, a polynomial that is positive exactly where a point is within the limits.</summary>
+    /// <summary>
+    /// For each limited state, a polynomial that is positive exactly where a point is within the limits.
+    /// </summary>
     public IEnumerable<(int State, Polynomial Margin)> WithinLimits(IReadOnlyList<Polynomial> point) =>
         from i in Enumerable.Range(0, Limits.Count)
         where Limits[i] is not null
@@ -33,7 +35,8 @@ internal sealed class Frame(
 
     /// <summary>The frame for a part of its piece, given in the piece's time.</summary>
     public Frame During(Interval part) =>
-        new([.. centre.Select(c => c.At(Scaled.Time, part.Mid + part.Radius * (Polynomial)Scaled.Time))], shape, Limits);
+        new([.. centre.Select(c => c.At(Scaled.Time, part.Mid + part.Radius * (Polynomial)Scaled.Time))],
+            shape, Limits);
 
     /// <summary>The point that has these coordinates.</summary>
     public Polynomial[] Point(IReadOnlyList<Variable> coordinates) =>

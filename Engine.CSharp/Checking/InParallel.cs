@@ -6,7 +6,8 @@ namespace Obsynth.Checking;
 internal static class InParallel
 {
     /// <summary>The results in order. Where jobs fail, the first one's exception is thrown.</summary>
-    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> job, int threads, CancellationToken cancellation)
+    public static TResult[] Map<T, TResult>(
+        IReadOnlyList<T> items, Func<T, TResult> job, int threads, CancellationToken cancellation)
     {
         var results = new TResult[items.Count];
         var failures = new ExceptionDispatchInfo?[items.Count];

@@ -18,8 +18,8 @@ internal static class Positivity
     }
 
     /// <summary>
-    /// Whether the least value is taken where the variable is -1 or 1. It is if the variable occurs in one place only, and
-    /// affinely: moving it to one end then lowers the polynomial, or loosens the one inequality that holds it.
+    /// Whether the least value is taken where the variable is -1 or 1. It is if the variable occurs in one place only,
+    /// and affinely: moving it to one end then lowers the polynomial, or loosens the one inequality that holds it.
     /// </summary>
     public static bool IsWorstAtCorners(Variable variable, int degreeInPolynomial, Domain domain) =>
         degreeInPolynomial
@@ -41,7 +41,9 @@ internal static class Positivity
             AtCorners(polynomial.At(variable, 1), domain.At(variable, 1), witness, depth + 1, 2 * index + 1));
     }
 
-    /// <summary>Takes off terms that cannot be negative on the domain, and bounds what remains on the unit box.</summary>
+    /// <summary>
+    /// Takes off terms that cannot be negative on the domain, and bounds what remains on the unit box.
+    /// </summary>
     private static Rational ByMultipliers(Polynomial polynomial, Domain domain, IReadOnlyList<Multiplier> multipliers)
     {
         var remainder = polynomial - Polynomial.Sum(multipliers.Select(multiplier =>

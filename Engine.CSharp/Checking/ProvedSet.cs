@@ -5,8 +5,8 @@ using Obsynth.Model;
 namespace Obsynth.Checking;
 
 /// <summary>
-/// Writes the set that a certificate speaks of as conditions with exact decimals. Every point that meets them lies in E, and
-/// meets the bound's conditions in the form in which the checker keeps them.
+/// Writes the set that a certificate speaks of as conditions with exact decimals. Every point that meets them lies in
+/// E, and meets the bound's conditions in the form in which the checker keeps them.
 /// </summary>
 internal static class ProvedSet
 {
@@ -15,7 +15,8 @@ internal static class ProvedSet
     {
         var box = RationalRegion.BoxAround(design.Error);
         var transient = Inner(design.Transient).Where(margin => margin.Range(variable => box[variable]).Lo.Sign < 0);
-        return [.. set.Select(w => 1 - w).Concat(Inner(design.Error)).Concat(transient).Select(WithDecimals).Distinct()];
+        return [.. set.Select(w => 1 - w).Concat(Inner(design.Error)).Concat(transient).Select(WithDecimals)
+            .Distinct()];
     }
 
     public static IReadOnlyList<string> Text(Design design, IReadOnlyList<Polynomial> set) =>

@@ -4,14 +4,16 @@ using Obsynth.Model;
 namespace Obsynth.Checking;
 
 /// <summary>
-/// A region's conditions with rational coefficients, erring on the safe side where they are irrational. They are sorted,
-/// so a certificate does not depend on the order in which a design lists them.
+/// A region's conditions with rational coefficients, erring on the safe side where they are irrational. They are
+/// sorted, so a certificate does not depend on the order in which a design lists them.
 /// </summary>
 internal static class RationalRegion
 {
     private const int Digits = 15;
 
-    /// <summary>Polynomials that are at least zero on all of the region. Those that cannot be bounded are left out.</summary>
+    /// <summary>
+    /// Polynomials that are at least zero on all of the region. Those that cannot be bounded are left out.
+    /// </summary>
     public static Polynomial[] Outer(Region? region) =>
         Sorted(from margin in region?.Margins ?? []
                where margin.Radius.Variables.All(region!.Box.ContainsKey)
@@ -24,7 +26,9 @@ internal static class RationalRegion
         return Sorted(region.Margins.Select(margin => Inner(margin, box)));
     }
 
-    /// <summary>The same for one condition. An irrational one gets decimal coefficients, so that it can be printed.</summary>
+    /// <summary>
+    /// The same for one condition. An irrational one gets decimal coefficients, so that it can be printed.
+    /// </summary>
     public static Polynomial Inner(IntervalPolynomial margin, IReadOnlyDictionary<Variable, Interval> box)
     {
         if (margin.Radius.IsZero)
@@ -33,7 +37,8 @@ internal static class RationalRegion
         }
 
         var rounded = new Polynomial(margin.Mid.Terms.Select(term => (term.Monomial, DecimalBelow(term.Coefficient))));
-        var slack = new IntervalPolynomial(rounded, margin.Radius + (margin.Mid - rounded)).Slack(variable => box[variable]);
+        var slack = new IntervalPolynomial(rounded, margin.Radius + (margin.Mid - rounded))
+            .Slack(variable => box[variable]);
         return rounded - rounded.ConstantTerm + DecimalBelow(rounded.ConstantTerm - slack);
     }
 

@@ -3,10 +3,11 @@ using Obsynth.Algebra;
 namespace Obsynth.Checking;
 
 /// <summary>
-/// A polynomial that depends linearly on a funnel's values, and the domain on which it needs a lower bound. Each term maps
-/// the value of one piece.
+/// A polynomial that depends linearly on a funnel's values, and the domain on which it needs a lower bound. Each term
+/// maps the value of one piece.
 /// </summary>
-internal sealed record Requirement(string Name, Domain Domain, IReadOnlyList<(int Piece, Func<Polynomial, Polynomial> Map)> Terms)
+internal sealed record Requirement(
+    string Name, Domain Domain, IReadOnlyList<(int Piece, Func<Polynomial, Polynomial> Map)> Terms)
 {
     public Rational LowerBound(Funnel funnel) =>
         Positivity.LowerBound(
@@ -15,7 +16,9 @@ internal sealed record Requirement(string Name, Domain Domain, IReadOnlyList<(in
             funnel.Witnesses.GetValueOrDefault(Name, Witness.None));
 }
 
-/// <summary>The rates of a piece's scaled variables that a polynomial needs, to be differentiated along the motions.</summary>
+/// <summary>
+/// The rates of a piece's scaled variables that a polynomial needs, to be differentiated along the motions.
+/// </summary>
 internal delegate IReadOnlyDictionary<Variable, Polynomial> Flow(int piece, IEnumerable<Variable> variables);
 
 /// <summary>What a motion would leave.</summary>

@@ -3,7 +3,9 @@ using Obsynth.Algebra;
 
 namespace Obsynth.Checking;
 
-/// <summary>The variables that conditions are written in. Each lies in [-1, 1]; no user's name can start as they do.</summary>
+/// <summary>
+/// The variables that conditions are written in. Each lies in [-1, 1]; no user's name can start as they do.
+/// </summary>
 internal static class Scaled
 {
     /// <summary>Time within a piece.</summary>

@@ -53,7 +53,8 @@ internal sealed class Section
     public Domain Domain { get; }
 
     /// <summary>
-    /// The rate of time, and those of the plant's and the error's coordinates if any is among <paramref name="variables"/>.
+    /// The rate of time, and those of the plant's and the error's coordinates if any is among
+    /// <paramref name="variables"/>.
     /// </summary>
     /// <exception cref="UndefinedException">The dynamics cannot be enclosed on this piece.</exception>
     public Dictionary<Variable, Polynomial> Rates(int order, IEnumerable<Variable> variables)
@@ -66,7 +67,8 @@ internal sealed class Section
             var ofError = variables.Any(ErrorCoordinates.Contains)
                 ? Cached(errorRates, () => error!.Rates(inclusion.ErrorRates(Errors, gain, order)))
                 : [];
-            return StateCoordinates.Zip(ofPlant).Concat(ErrorCoordinates.Zip(ofError)).Append((Scaled.Time, 1)).ToDictionary();
+            return StateCoordinates.Zip(ofPlant).Concat(ErrorCoordinates.Zip(ofError)).Append((Scaled.Time, 1))
+                .ToDictionary();
         }
 
         Polynomial[] Cached(Dictionary<int, Polynomial[]> cache, Func<Polynomial[]> compute) =>
@@ -74,7 +76,8 @@ internal sealed class Section
     }
 
     /// <summary>This piece's scaled variables at its start, for given states and errors.</summary>
-    public Dictionary<Variable, Polynomial> AtStart(IReadOnlyList<Polynomial> states, IReadOnlyList<Polynomial> errors) =>
+    public Dictionary<Variable, Polynomial> AtStart(
+        IReadOnlyList<Polynomial> states, IReadOnlyList<Polynomial> errors) =>
         StateCoordinates.Zip(plant?.CoordinatesAtStart(states) ?? [])
             .Concat(ErrorCoordinates.Zip(error?.CoordinatesAtStart(errors) ?? []))
             .Append((Scaled.Time, -1))

@@ -91,13 +91,15 @@ internal sealed class Tube
     private IEnumerable<Exit> ExitsOf(int k)
     {
         var (section, isLast) = (Sections[k], k == Sections.Count - 1);
-        var (kind, coordinates) =
-            HoldsError ? (ExitKind.ErrorTube, section.ErrorCoordinates) : (ExitKind.PlantTube, section.StateCoordinates);
+        var (kind, coordinates) = HoldsError
+            ? (ExitKind.ErrorTube, section.ErrorCoordinates)
+            : (ExitKind.PlantTube, section.StateCoordinates);
         yield return Wall(Domain.Name($"{Subject} wall", k), kind, 0, k, Domain.Ball([.. coordinates]));
         if (!isLast)
         {
             var next = Next(k);
-            yield return Outside(Domain.Name($"{Subject} handover", k), kind, 0, k, Domain.Ball(coordinates.Select(z => next[z])));
+            yield return Outside(
+                Domain.Name($"{Subject} handover", k), kind, 0, k, Domain.Ball(coordinates.Select(z => next[z])));
         }
 
         foreach (var (i, margin) in Pieces[k].Frame.WithinLimits(section.States))
@@ -118,9 +120,11 @@ internal sealed class Tube
 
         if (isLast && HoldsError)
         {
-            foreach (var (face, margin) in RationalRegion.Inner(Design.Target, RationalRegion.BoxAround(Design.Bound)).Index())
+            foreach (var (face, margin) in RationalRegion.Inner(Design.Target, RationalRegion.BoxAround(Design.Bound))
+                .Index())
             {
-                yield return Outside(Domain.Name("target", face), ExitKind.Target, face, k, AtEnd(margin.Substitute(section.Point)));
+                yield return Outside(
+                    Domain.Name("target", face), ExitKind.Target, face, k, AtEnd(margin.Substitute(section.Point)));
             }
         }
     }
@@ -136,5 +140,6 @@ internal sealed class Tube
 
     /// <summary>Where a margin is not positive at the end of a piece.</summary>
     private Exit Outside(string name, ExitKind kind, int face, int k, Polynomial margin) =>
-        new(name, kind, face, k, _ => new(name, End(k).With(new Constraint("outside", -margin, ConstraintKind.Defining)), [(k, AtEnd)]));
+        new(name, kind, face, k, _ =>
+            new(name, End(k).With(new Constraint("outside", -margin, ConstraintKind.Defining)), [(k, AtEnd)]));
 }

@@ -7,13 +7,15 @@ internal static class TubeCheck
 {
     /// <exception cref="RejectedException">The evidence does not show it.</exception>
     /// <exception cref="UndefinedException">The dynamics cannot be enclosed on the tube.</exception>
-    public static void Run(Tube tube, IReadOnlyList<Polynomial> set, Evidence evidence, int threads, CancellationToken cancellation)
+    public static void Run(
+        Tube tube, IReadOnlyList<Polynomial> set, Evidence evidence, int threads, CancellationToken cancellation)
     {
         var entry = new Entry(tube, set);
         foreach (var (name, margin, domain) in entry.Inside())
         {
             RejectedException.Unless(
-                Positivity.LowerBound(margin, domain, evidence.Witnesses.GetValueOrDefault(name, Witness.None)).Sign > 0,
+                Positivity.LowerBound(margin, domain, evidence.Witnesses.GetValueOrDefault(name, Witness.None))
+                    .Sign > 0,
                 $"'{name}' is not shown to lie inside the first piece");
         }
 
@@ -34,10 +36,11 @@ internal static class TubeCheck
     }
 
     /// <summary>
-    /// A motion that starts where the funnel is below this level reaches none of the funnel's exits. It is the funnel's least
-    /// height at an exit, less all that the funnel can rise on the way there.
+    /// A motion that starts where the funnel is below this level reaches none of the funnel's exits. It is the funnel's
+    /// least height at an exit, less all that the funnel can rise on the way there.
     /// </summary>
-    public static (Rational Level, string LowestExit) Level(Tube tube, Funnel funnel, int threads, CancellationToken cancellation)
+    public static (Rational Level, string LowestExit) Level(
+        Tube tube, Funnel funnel, int threads, CancellationToken cancellation)
     {
         var count = funnel.Values.Count;
         var exits = tube.Exits.Where(exit => funnel.Witnesses.ContainsKey(exit.Name)).ToList();
@@ -56,11 +59,13 @@ internal static class TubeCheck
             .. Enumerable.Range(0, count).Select(k => (Func<Requirement>)(() => tube.Fall(k, flow))),
             .. Enumerable.Range(0, count - 1).Select(k => (Func<Requirement>)(() => tube.Step(k))),
             .. exits.Select(exit => (Func<Requirement>)(() => exit.Height(flow)))];
-        var bounds = InParallel.Map(requirements, requirement => requirement().LowerBound(funnel), threads, cancellation);
+        var bounds = InParallel.Map(
+            requirements, requirement => requirement().LowerBound(funnel), threads, cancellation);
         var (falls, steps, heights) = (bounds[..count], bounds[count..^exits.Count], bounds[^exits.Count..]);
 
         // A piece lasts two units of its own time.
-        Rational Rise(int k) => (k == 0 ? 0 : Rise(k - 1) - Rational.Min(0, steps[k - 1])) - 2 * Rational.Min(0, falls[k]);
+        Rational Rise(int k) =>
+            (k == 0 ? 0 : Rise(k - 1) - Rational.Min(0, steps[k - 1])) - 2 * Rational.Min(0, falls[k]);
         return exits.Select((exit, i) => (Level: heights[i] - Rise(exit.Piece), exit.Name)).MinBy(exit => exit.Level);
     }
 }

@@ -5,9 +5,9 @@ using Obsynth.Algebra;
 namespace Obsynth.Checking;
 
 /// <summary>
-/// Evidence for a lower bound of a polynomial on a domain. Some <paramref name="Parts"/> of the polynomial are bounded on
-/// their own. The rest is bounded at each corner of the variables in <paramref name="Corners"/>, by one case each: the
-/// first variable changes slowest, and -1 comes before 1.
+/// Evidence for a lower bound of a polynomial on a domain. Some <paramref name="Parts"/> of the polynomial are bounded
+/// on their own. The rest is bounded at each corner of the variables in <paramref name="Corners"/>, by one case each:
+/// the first variable changes slowest, and -1 comes before 1.
 /// </summary>
 internal sealed record Witness(
     IReadOnlyList<Variable> Corners,
@@ -40,7 +40,9 @@ internal sealed record SquareMultiplier(
     IReadOnlyList<long[]> Factor,
     int Exponent) : Multiplier(Constraint)
 {
-    /// <summary>The factor's entries are below this in magnitude, so no sum of their products overflows 128 bits.</summary>
+    /// <summary>
+    /// The factor's entries are below this in magnitude, so no sum of their products overflows 128 bits.
+    /// </summary>
     public const long EntryLimit = 1L << 46;
 
     public override Polynomial Value()

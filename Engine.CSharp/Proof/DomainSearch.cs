@@ -9,7 +9,9 @@ internal static class DomainSearch
 {
     private const int Trials = 256, Steps = 32, Halvings = 40;
 
-    /// <summary>A warning for each such term, with a point that the plant or its estimate reaches in simulation.</summary>
+    /// <summary>
+    /// A warning for each such term, with a point that the plant or its estimate reaches in simulation.
+    /// </summary>
     public static IReadOnlyList<Warning> Of(Simulator simulator, Evaluation evaluation)
     {
         var plant = simulator.Design.Plant;
@@ -23,11 +25,13 @@ internal static class DomainSearch
             });
         }
 
-        var risks = nodes.Distinct().Where(node => !node.IsConstant).SelectMany(Risks).DistinctBy(risk => risk.Sign).ToList();
+        var risks = nodes.Distinct().Where(node => !node.IsConstant).SelectMany(Risks)
+            .DistinctBy(risk => risk.Sign).ToList();
         try
         {
             var (states, estimates) = risks.Count == 0 ? ([], []) : Visited(simulator, evaluation);
-            return [.. risks.Select(risk => Find(plant, risk, states, "the plant") ?? Find(plant, risk, estimates, "the estimate"))
+            return [.. risks.Select(
+                risk => Find(plant, risk, states, "the plant") ?? Find(plant, risk, estimates, "the estimate"))
                 .OfType<Warning>()];
         }
         catch (OperationCanceledException)
@@ -38,7 +42,8 @@ internal static class DomainSearch
 
     private static IEnumerable<Risk> Risks(Expression node) => node.Operation switch
     {
-        Operation.Power when node.Exponent < 0 => [new($"The denominator {node.Arguments[0]} is zero", node.Arguments[0], true)],
+        Operation.Power when node.Exponent < 0 =>
+            [new($"The denominator {node.Arguments[0]} is zero", node.Arguments[0], true)],
         Operation.Sqrt or Operation.Ln => [new($"The argument of {node} is not positive", node.Arguments[0], false)],
         Operation.Tan => [new($"{node} has a pole", Expression.Cos(node.Arguments[0]), true)],
         _ => [],
@@ -50,16 +55,19 @@ internal static class DomainSearch
         var (plant, horizon) = (simulator.Design.Plant, simulator.Design.Horizon.ToDouble());
         Trial[] trials = [.. ErrorSample.Even(simulator.Errors, Trials, simulator.Seed).Points
             .Select((error, i) => new Trial(error, simulator.Varied[i % Math.Min(32, simulator.Varied.Count)]))];
-        var runs = simulator.Trace(evaluation.Gain, trials, [.. Enumerable.Range(0, Steps + 1).Select(k => horizon * k / Steps)]);
+        var runs = simulator.Trace(
+            evaluation.Gain, trials, [.. Enumerable.Range(0, Steps + 1).Select(k => horizon * k / Steps)]);
         (List<double[]> States, List<double[]> Estimates) visited = ([], []);
         for (var k = 0; k <= Steps; k++)
         {
             foreach (var (trial, run) in trials.Zip(runs).Where(pair => k < pair.Second.TimesInEnvelope))
             {
                 double[] signals = [.. plant.Signals.Select((_, i) => trial.Scenario.SignalAt(i, (double)k / Steps))];
-                var assumed = plant.Signals.Zip(signals, (signal, value) => signal.IsKnown ? value : signal.Mid.ToDouble());
+                var assumed = plant.Signals.Zip(
+                    signals, (signal, value) => signal.IsKnown ? value : signal.Mid.ToDouble());
                 visited.States.Add([horizon * k / Steps, .. run.States[k], .. signals]);
-                visited.Estimates.Add([horizon * k / Steps, .. run.States[k].Zip(run.Errors[k], (x, e) => x - e), .. assumed]);
+                visited.Estimates.Add(
+                    [horizon * k / Steps, .. run.States[k].Zip(run.Errors[k], (x, e) => x - e), .. assumed]);
             }
         }
 
@@ -91,6 +99,8 @@ internal static class DomainSearch
             + "Narrow 'initial' or 'error', or guard the term, as in max(x, 0.01).");
     }
 
-    /// <summary>A term is undefined where <paramref name="Sign"/> is zero, and unless only there, where it is negative.</summary>
+    /// <summary>
+    /// A term is undefined where <paramref name="Sign"/> is zero, and unless only there, where it is negative.
+    /// </summary>
     private sealed record Risk(string Fault, Expression Sign, bool OnlyZero);
 }

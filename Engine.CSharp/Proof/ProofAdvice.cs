@@ -20,8 +20,8 @@ internal static class ProofAdvice
             "The plant could not be shown to stay in a bounded region until the horizon. "
             + "Narrow 'initial', shorten the horizon, or state where the plant stays with 'envelope'.",
         Obstacle.Enclosure =>
-            "A denominator, root, logarithm or tangent comes too near the edge of its domain for its slope to be bounded. "
-            + "Narrow 'initial' or 'error', or state where the plant stays with 'envelope'.",
+            "A denominator, root, logarithm or tangent comes too near the edge of its domain for its slope "
+            + "to be bounded. Narrow 'initial' or 'error', or state where the plant stays with 'envelope'.",
         Obstacle.Size =>
             "The smallest programme for this plant is past the work budget. Reduce the states, or the nonlinear terms.",
         Obstacle.Rounding =>
@@ -29,7 +29,8 @@ internal static class ProofAdvice
             + "a tiny part of E, or the observer is very stiff. Narrow 'error', or use a smaller gain.",
         Obstacle.Stopped => "The search was stopped before its first proof. Give it more time.",
         _ =>
-            "No funnel was found that keeps even the smallest errors from failing. That is likely where noise alone takes "
+            "No funnel was found that keeps even the smallest errors from failing. That is likely where "
+                + "noise alone takes "
             + "the error near the target's edge, or the plant's start changes the error's dynamics a lot. "
             + "Widen the target, lengthen the horizon, or narrow 'initial' and the signals' ranges.",
     });
@@ -40,7 +41,8 @@ internal static class ProofAdvice
         + "fails, so the proof is withheld. One of the two is at fault: please report this design.");
 
     public static IEnumerable<Warning> Assumptions(Design design) => design.Envelope is { } envelope
-        ? [new("assumes-envelope", $"The proof assumes that the plant keeps to its envelope until the horizon: {envelope}.")]
+        ? [new("assumes-envelope",
+            $"The proof assumes that the plant keeps to its envelope until the horizon: {envelope}.")]
         : [];
 
     public static IEnumerable<Warning> Shortfall(double ratio, bool stopped) => ratio < SmallRatio && !stopped

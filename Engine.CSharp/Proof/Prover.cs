@@ -32,7 +32,9 @@ internal static class Prover
     // Simulation has an error of its own, so only a miss this large speaks against a proof.
     private const double ClearMiss = 1.01;
 
-    /// <summary>The best proof found. If the search is cancelled, that is the best so far, which is still checked.</summary>
+    /// <summary>
+    /// The best proof found. If the search is cancelled, that is the best so far, which is still checked.
+    /// </summary>
     public static ProofResult Prove(
         Simulator simulator,
         Evaluation evaluation,
@@ -63,7 +65,9 @@ internal static class Prover
             }
         }
 
-        var obstacle = cancellation.IsCancellationRequested ? Obstacle.Stopped : rejected ? Obstacle.Rounding : ladder.Obstacle;
+        var obstacle = cancellation.IsCancellationRequested ? Obstacle.Stopped
+            : rejected ? Obstacle.Rounding
+            : ladder.Obstacle;
         return ProofResult.Nothing([ProofAdvice.Nothing(obstacle), .. DomainSearch.Of(simulator, evaluation)]);
     }
 
@@ -83,7 +87,8 @@ internal static class Prover
         var (design, sample) = (simulator.Design, evaluation.Sample);
         var excess = Excess(design, certificate);
         bool Contains(double[] error) => excess(error) <= 0;
-        if (sample.Points.Where((_, i) => evaluation.Verdicts[i].Miss > ClearMiss).FirstOrDefault(Contains) is { } refuted)
+        if (sample.Points.Where((_, i) => evaluation.Verdicts[i].Miss > ClearMiss)
+            .FirstOrDefault(Contains) is { } refuted)
         {
             return ProofResult.Nothing([ProofAdvice.Contradiction(design, refuted)]);
         }
@@ -91,7 +96,8 @@ internal static class Prover
         var level = Excess(design, certificate.Set.Select(w => 1 - w));
         for (var round = 0; round < 16 && sample.Points.Count(Contains) is var inside and < EnoughPoints; round++)
         {
-            int[] nearest = [.. Enumerable.Range(0, sample.Count).OrderBy(i => level(sample.Points[i])).Take(inside + 64)];
+            int[] nearest =
+                [.. Enumerable.Range(0, sample.Count).OrderBy(i => level(sample.Points[i])).Take(inside + 64)];
             sample = sample.FocusedOn(nearest, 16 * EnoughPoints, simulator.Seed + 100 + round) ?? sample;
         }
 

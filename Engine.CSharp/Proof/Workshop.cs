@@ -30,9 +30,13 @@ internal sealed class Workshop(
 
     public void Note(string step) => log?.Invoke($"{Spent:G2} {step}");
 
-    /// <summary>A solution that is worth rounding; null if there is none, or the programme costs more than is left.</summary>
+    /// <summary>
+    /// A solution that is worth rounding; null if there is none, or the programme costs more than is left.
+    /// </summary>
     /// <param name="program">The programme.</param>
-    /// <param name="gap">How far from the optimum it may stop. An early iterate is the most accurately feasible.</param>
+    /// <param name="gap">
+    /// How far from the optimum it may stop. An early iterate is the most accurately feasible.
+    /// </param>
     public SosSolution? Solve(SosProgram program, double gap)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -45,7 +49,14 @@ internal sealed class Workshop(
             return null;
         }
 
-        var settings = solver with { GapTolerance = gap, FeasibilityTolerance = 1e-9, TracePenalty = 1e-7, MaxIterations = 60, MaxFlops = 2.5 * size.Flops + 1e9 };
+        var settings = solver with
+        {
+            GapTolerance = gap,
+            FeasibilityTolerance = 1e-9,
+            TracePenalty = 1e-7,
+            MaxIterations = 60,
+            MaxFlops = 2.5 * size.Flops + 1e9
+        };
         try
         {
             var solution = program.Solve(settings, null, cancellation);
@@ -63,7 +74,8 @@ internal sealed class Workshop(
     public TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, Workshop, TResult> job)
     {
         var each = solver with { Threads = Math.Max(1, Threads / Math.Max(1, items.Count)) };
-        var benches = items.Select(item => (Item: item, Workshop: new Workshop(each, Left, cancellation, log))).ToArray();
+        var benches =
+            items.Select(item => (Item: item, Workshop: new Workshop(each, Left, cancellation, log))).ToArray();
         var results = InParallel.Map(benches, bench => job(bench.Item, bench.Workshop), Threads, cancellation);
         Spent += benches.Sum(bench => bench.Workshop.Spent);
         HasRefused |= benches.Any(bench => bench.Workshop.HasRefused);

@@ -53,7 +53,8 @@ public class IntervalTests
         Assert.True(Elementary.Pi.Holds(Precise.Pi));
         Assert.True(Elementary.Exp(1).Contains(Rational.Parse("2.71828182845904523536028747135266249775724709369995")));
         Assert.True(Elementary.Ln(2).Contains(Rational.Parse("0.69314718055994530941723212145817656807550013436025")));
-        Assert.True(Elementary.Sqrt(2).Contains(Rational.Parse("1.41421356237309504880168872420969807856967187537694")));
+        Assert.True(
+            Elementary.Sqrt(2).Contains(Rational.Parse("1.41421356237309504880168872420969807856967187537694")));
     }
 
     [Theory]

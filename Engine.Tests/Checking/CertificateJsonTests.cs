@@ -13,13 +13,15 @@ public class CertificateJsonTests
 
     private static readonly string[] Values =
     [
-        "null", "[]", "{}", "[[]]", "true", "0", "-1", "1e999", "2147483647", "-2147483648", "9223372036854775807", "0.5",
-        "\"\"", "\"0\"", "\"-1\"", "\"1e-400\"", "\"1e400\"", "\"1/3\"", "\"#s0\"", "\"#t\"", "\"#\"", "\"e.x\"", "\"wall\"",
-        "\"#e0^24\"", "\"\\ud800\"", "{\"#e0^24\":\"1\"}", "{\"#t\":\"5\"}", "{\"#x7\":\"1\"}", "{\"1\":\"-3\"}", "[\"1\",\"0\"]",
+        "null", "[]", "{}", "[[]]", "true", "0", "-1", "1e999", "2147483647", "-2147483648", "9223372036854775807",
+        "0.5", "\"\"", "\"0\"", "\"-1\"", "\"1e-400\"", "\"1e400\"", "\"1/3\"", "\"#s0\"", "\"#t\"", "\"#\"",
+        "\"e.x\"", "\"wall\"", "\"#e0^24\"", "\"\\ud800\"",
+        "{\"#e0^24\":\"1\"}", "{\"#t\":\"5\"}", "{\"#x7\":\"1\"}", "{\"1\":\"-3\"}", "[\"1\",\"0\"]",
     ];
 
     [Fact]
-    public void What_is_written_reads_back_the_same() => Assert.Equal(Text, CertificateJson.Write(CertificateJson.Read(Text)));
+    public void What_is_written_reads_back_the_same() =>
+        Assert.Equal(Text, CertificateJson.Write(CertificateJson.Read(Text)));
 
     [Theory]
     [InlineData("\"version\":1", "\"version\":2", "it has version 2")]
@@ -28,7 +30,8 @@ public class CertificateJsonTests
     [InlineData("\"funnels\"", "\"tunnels\"", "'funnels' is missing")]
     [InlineData("\"version\":1", "\"version\":1,\"version\":1", "not a certificate")]
     public void A_fault_in_the_format_is_named(string old, string replacement, string message) =>
-        Assert.Contains(message, Assert.Throws<DesignException>(() => CertificateJson.Read(Text.Replace(old, replacement))).Message);
+        Assert.Contains(message,
+            Assert.Throws<DesignException>(() => CertificateJson.Read(Text.Replace(old, replacement))).Message);
 
     [Fact]
     public void Input_past_a_limit_is_refused_with_the_limit()
@@ -48,7 +51,8 @@ public class CertificateJsonTests
     [Fact]
     public void A_mutated_certificate_is_refused_or_judged_and_never_proves_a_bad_error()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("OBSYNTH_FUZZ") ?? "1500", CultureInfo.InvariantCulture);
+        var count = int.Parse(
+            Environment.GetEnvironmentVariable("OBSYNTH_FUZZ") ?? "1500", CultureInfo.InvariantCulture);
         var (design, judged) = (Sketch.Design, 0);
         for (var seed = 0; seed < count; seed++)
         {
@@ -75,7 +79,8 @@ public class CertificateJsonTests
         if (random.Next(4) == 0)
         {
             var at = random.Next(Text.Length);
-            return Text[..at] + "0123456789-,\"{}[]"[random.Next(17)] + Text[Math.Min(Text.Length, at + random.Next(3))..];
+            return Text[..at] + "0123456789-,\"{}[]"[random.Next(17)]
+                + Text[Math.Min(Text.Length, at + random.Next(3))..];
         }
 
         // A walk from the root, which stops as often near it as deep inside a witness.
@@ -87,7 +92,9 @@ public class CertificateJsonTests
         }
 
         var siblings = Children(node.Parent!);
-        var value = random.Next(3) == 0 ? siblings[random.Next(siblings.Length)].ToJsonString() : Values[random.Next(Values.Length)];
+        var value = random.Next(3) == 0
+            ? siblings[random.Next(siblings.Length)].ToJsonString()
+            : Values[random.Next(Values.Length)];
         if (node.Parent is JsonArray list && random.Next(3) == 0)
         {
             list.Remove(node);

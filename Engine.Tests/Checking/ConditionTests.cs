@@ -37,14 +37,19 @@ public class ConditionTests
         ["needs 1"] = c => c with { Gain = [1, 1] },
         ["not one of this design's errors"] = c => c with { Set = [.. c.Set, new Variable("x")] },
         ["error's pieces do not cover"] = c => Pieces(c, pieces => pieces[..1]),
-        ["plant's pieces do not cover"] = c => c with { Plant = c.Plant! with { Pieces = [c.Plant.Pieces[1], c.Plant.Pieces[1]] } },
+        ["plant's pieces do not cover"] = c =>
+            c with { Plant = c.Plant! with { Pieces = [c.Plant.Pieces[1], c.Plant.Pieces[1]] } },
         ["straddles"] = c => Pieces(c, pieces => [pieces[0] with { End = new(3, 4) }, pieces[1]]),
         ["is flat"] = c => Pieces(c, pieces => [pieces[0], pieces[1] with { Frame = new([0], [[0]]) }]),
-        ["does not fit"] = c => Pieces(c, pieces => [pieces[0], pieces[1] with { Frame = new([Scaled.Signal(0)], [[1]]) }]),
-        ["only the plant's frames"] = c => Pieces(c, pieces => [pieces[0], pieces[1] with { Frame = new([0], [[1]], [Interval.Unit]) }]),
-        ["no funnel answers for 'target 0'"] = c => Funnel(c, f => f with { Witnesses = f.Witnesses.Where(w => w.Key != "target 0").ToDictionary() }),
+        ["does not fit"] = c =>
+            Pieces(c, pieces => [pieces[0], pieces[1] with { Frame = new([Scaled.Signal(0)], [[1]]) }]),
+        ["only the plant's frames"] = c =>
+            Pieces(c, pieces => [pieces[0], pieces[1] with { Frame = new([0], [[1]], [Interval.Unit]) }]),
+        ["no funnel answers for 'target 0'"] = c =>
+            Funnel(c, f => f with { Witnesses = f.Witnesses.Where(w => w.Key != "target 0").ToDictionary() }),
         ["do not match its exits"] = c => Funnel(c, f => f with { Values = [f.Values[0]] }),
-        ["depends on more than"] = c => Funnel(c, f => f with { Values = [f.Values[0], f.Values[1] + Scaled.Signal(0)] }),
+        ["depends on more than"] = c =>
+            Funnel(c, f => f with { Values = [f.Values[0], f.Values[1] + Scaled.Signal(0)] }),
     };
 
     public static TheoryData<string> Conditions => [.. Forgeries.Keys];

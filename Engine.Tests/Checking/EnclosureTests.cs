@@ -50,7 +50,8 @@ public class EnclosureTests
     [InlineData("b + 1/b - 1/b")]
     public void A_term_that_can_leave_its_domain_gets_no_enclosure(string term)
     {
-        var section = Tube.OfError(Plant(term, "a"), [new(1, ErrorFrame)], [2, -3], [new(1, PlantFrame(null))]).Sections[0];
+        var section = Tube.OfError(Plant(term, "a"), [new(1, ErrorFrame)], [2, -3], [new(1, PlantFrame(null))])
+            .Sections[0];
         Assert.Throws<UndefinedException>(() => section.Rates(1, section.ErrorCoordinates));
     }
 
@@ -78,11 +79,13 @@ public class EnclosureTests
     private static void Check(Design design, int seed, Interval?[]? limits)
     {
         var (frame, random) = (PlantFrame(limits), new Random(seed));
-        var section = Tube.OfError(design, [new(new(1, 4), ErrorFrame), new(1, ErrorFrame)], [2, -3], [new(new(1, 4), frame), new(1, frame)]).Sections[1];
+        var section = Tube.OfError(design, [new(new(1, 4), ErrorFrame), new(1, ErrorFrame)], [2, -3],
+            [new(new(1, 4), frame), new(1, frame)]).Sections[1];
         for (var trial = 0; trial < 24; trial++)
         {
             var point = Somewhere(design, section, random);
-            var states = design.Plant.States.Zip(section.States, (x, value) => (x, At(value, point).Mid)).ToDictionary();
+            var states = design.Plant.States.Zip(section.States, (x, value) => (x, At(value, point).Mid))
+                .ToDictionary();
             if (limits?[0]?.Contains(states[design.Plant.States[0]]) == false)
             {
                 trial--;
@@ -90,14 +93,17 @@ public class EnclosureTests
             }
 
             var user = CheckErrorRates(design, section, trial % 4, point, states, new(1, 4), 1);
-            var truth = frame.Rates([.. design.Plant.Rates.Select(f => (Polynomial)(new Rational(3, 4) * Precise.Value(f, z => user[z])))]);
+            var truth = frame.Rates(
+                [.. design.Plant.Rates.Select(f => (Polynomial)(new Rational(3, 4) * Precise.Value(f, z => user[z])))]);
             var rates = section.Rates(trial % 4, section.StateCoordinates);
-            Assert.All(section.StateCoordinates.Zip(truth), z => Assert.True(At(rates[z.First], point).Holds(At(z.Second, point).Mid)));
+            Assert.All(section.StateCoordinates.Zip(truth), z =>
+                Assert.True(At(rates[z.First], point).Holds(At(z.Second, point).Mid)));
         }
     }
 
     private static Dictionary<Variable, Rational> CheckErrorRates(
-        Design design, Section section, int order, Dictionary<Variable, Rational> point, Dictionary<Variable, Rational> states, Rational start, Rational end)
+        Design design, Section section, int order, Dictionary<Variable, Rational> point,
+        Dictionary<Variable, Rational> states, Rational start, Rational end)
     {
         var (plant, horizon) = (design.Plant, design.Horizon.Value);
         var user = new Dictionary<Variable, Rational>(states)
@@ -117,9 +123,11 @@ public class EnclosureTests
         }
 
         var speed = horizon * (end - start) / 2;
-        var truth = ErrorFrame.Rates([.. plant.ErrorRates.Select(f => (Polynomial)(speed * Precise.Value(f, z => user[z])))]);
+        var truth = ErrorFrame.Rates(
+            [.. plant.ErrorRates.Select(f => (Polynomial)(speed * Precise.Value(f, z => user[z])))]);
         var rates = section.Rates(order, section.ErrorCoordinates);
-        Assert.All(section.ErrorCoordinates.Zip(truth), z => Assert.True(At(rates[z.First], point).Holds(z.Second.ConstantTerm)));
+        Assert.All(section.ErrorCoordinates.Zip(truth), z =>
+            Assert.True(At(rates[z.First], point).Holds(z.Second.ConstantTerm)));
         return user;
     }
 
@@ -131,7 +139,8 @@ public class EnclosureTests
         foreach (var ball in new[] { section.StateCoordinates, section.ErrorCoordinates }.Where(ball => ball.Count > 0))
         {
             var (angle, radius) = (7 * random.NextDouble(), Math.Min(0.999999, 2 * random.NextDouble()));
-            (point[ball[0]], point[ball[1]]) = (Rational.FromDouble(radius * Math.Cos(angle)), Rational.FromDouble(radius * Math.Sin(angle)));
+            (point[ball[0]], point[ball[1]]) =
+                (Rational.FromDouble(radius * Math.Cos(angle)), Rational.FromDouble(radius * Math.Sin(angle)));
         }
 
         return point;

@@ -21,7 +21,8 @@ public class PositivityTests
     }
 
     [Fact]
-    public void A_multiplier_brings_in_a_constraint() => Assert.Equal(1, Positivity.LowerBound(2 * Z, UpperHalf, By(One("half"))));
+    public void A_multiplier_brings_in_a_constraint() =>
+        Assert.Equal(1, Positivity.LowerBound(2 * Z, UpperHalf, By(One("half"))));
 
     [Fact]
     public void The_bound_is_the_least_over_the_corners() =>
@@ -36,10 +37,12 @@ public class PositivityTests
         Rejects("not a sum of squares", -2 * Z, UpperHalf, By(new FreeMultiplier("half", -1)));
 
     [Fact]
-    public void A_witness_may_not_bring_its_own_constraint() => Rejects("not known to hold", 2 * Z, Everywhere, By(One("half")));
+    public void A_witness_may_not_bring_its_own_constraint() =>
+        Rejects("not known to hold", 2 * Z, Everywhere, By(One("half")));
 
     [Fact]
-    public void A_variable_with_no_range_may_not_remain() => Rejects("no known range", new Variable("x"), Everywhere, Witness.None);
+    public void A_variable_with_no_range_may_not_remain() =>
+        Rejects("no known range", new Variable("x"), Everywhere, Witness.None);
 
     [Fact]
     public void Corners_do_not_serve_a_curved_polynomial() => Rejects("worst case", S * S, Everywhere, AtCorners(S));
@@ -53,7 +56,8 @@ public class PositivityTests
         Rejects("worst case", Z, new([new("tie", S - Z, ConstraintKind.Equality)]), AtCorners(S));
 
     [Fact]
-    public void Every_corner_needs_its_case() => Rejects("lacks the case", S, Everywhere, AtCorners(S) with { Cases = [[]] });
+    public void Every_corner_needs_its_case() =>
+        Rejects("lacks the case", S, Everywhere, AtCorners(S) with { Cases = [[]] });
 
     [Fact]
     public void A_factor_may_not_be_large_enough_to_overflow() =>
@@ -66,5 +70,6 @@ public class PositivityTests
     private static Witness AtCorners(Polynomial variable) => new(variable.Variables, [[], []], []);
 
     private static void Rejects(string reason, Polynomial polynomial, Domain domain, Witness witness) =>
-        Assert.Contains(reason, Assert.Throws<RejectedException>(() => Positivity.LowerBound(polynomial, domain, witness)).Message);
+        Assert.Contains(
+            reason, Assert.Throws<RejectedException>(() => Positivity.LowerBound(polynomial, domain, witness)).Message);
 }

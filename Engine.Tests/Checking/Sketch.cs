@@ -8,8 +8,8 @@ using Obsynth.Proof.Witnesses;
 namespace Obsynth.Tests.Checking;
 
 /// <summary>
-/// A certificate for x′ = Rate · x, y = x, laid out by hand in two pieces, with the best witnesses that a solver finds for
-/// it. The error then obeys e′ = (Rate − Gain) e. As it stands it is valid.
+/// A certificate for x′ = Rate · x, y = x, laid out by hand in two pieces, with the best witnesses that a solver finds
+/// for it. The error then obeys e′ = (Rate − Gain) e. As it stands it is valid.
 /// </summary>
 internal sealed record Sketch
 {
@@ -59,7 +59,8 @@ internal sealed record Sketch
 
     private static Piece[] Pieces(double[] radii, double[]? limits) =>
         [.. radii.Select((radius, k) => new Piece(new(k + 1, 2), new(
-            [0], [[Rational.FromDecimal(radius)]], limits is null ? null : [Interval.Around(0, Rational.FromDecimal(limits[k]))])))];
+            [0], [[Rational.FromDecimal(radius)]],
+            limits is null ? null : [Interval.Around(0, Rational.FromDecimal(limits[k]))])))];
 
     private static Evidence Evidence(Tube tube, Polynomial[] set, double[]? ones, SortedSet<string> failing)
     {
@@ -79,10 +80,12 @@ internal sealed record Sketch
             (tube.Fall(0, flow), -1e-3), (tube.Fall(1, flow), -1e-3), (tube.Step(0), -1e-3), (entry.Depth(), -0.99),
             .. tube.Exits.Select(exit => (exit.Height(flow), 0.995))];
         var witnesses = requirements.ToDictionary(r => r.Requirement.Name, r => Best(
-            r.Requirement.Name, Polynomial.Sum(r.Requirement.Terms.Select(t => t.Map(values[t.Piece]))), r.Requirement.Domain, r.Least));
+            r.Requirement.Name, Polynomial.Sum(r.Requirement.Terms.Select(t => t.Map(values[t.Piece]))),
+            r.Requirement.Domain, r.Least));
         return new(
             tube.Pieces,
-            entry.Inside().ToDictionary(inside => inside.Name, inside => Best(inside.Name, inside.Margin, inside.Domain, 1e-3)),
+            entry.Inside()
+                .ToDictionary(inside => inside.Name, inside => Best(inside.Name, inside.Margin, inside.Domain, 1e-3)),
             [new(0, values, witnesses)]);
     }
 }

@@ -33,8 +33,10 @@ public class TamperingTests
         ["no funnel for the plant"] = c => c with { Plant = c.Plant! with { Funnels = [] } },
         ["a missing piece"] = c => c with { Error = c.Error with { Pieces = [.. c.Error.Pieces.Skip(1)] } },
         ["a missing funnel"] = c => c with { Error = c.Error with { Funnels = [.. c.Error.Funnels.Skip(1)] } },
-        ["a missing witness"] = c => First(c, f => f with { Witnesses = f.Witnesses.Where(w => w.Key != "fall 2").ToDictionary() }),
-        ["a changed number"] = c => First(c, f => f with { Values = [.. f.Values.Select((v, k) => k == 3 ? v + 0.01 : v)] }),
+        ["a missing witness"] = c =>
+            First(c, f => f with { Witnesses = f.Witnesses.Where(w => w.Key != "fall 2").ToDictionary() }),
+        ["a changed number"] = c =>
+            First(c, f => f with { Values = [.. f.Values.Select((v, k) => k == 3 ? v + 0.01 : v)] }),
     };
 
     public static TheoryData<string> ChangeNames => [.. Changes.Keys];

@@ -6,7 +6,9 @@ public class ExampleProofTests
 {
     private static readonly double Full = new ProofSettings().Budget;
 
-    /// <summary>The gains are the best that a long search found. The ratios are the ones that the product promises.</summary>
+    /// <summary>
+    /// The gains are the best that a long search found. The ratios are the ones that the product promises.
+    /// </summary>
     [Theory]
     [InlineData("paper-linear", 0.99, new[] { 9.834, -1.521 })]
     [InlineData("paper-nonlinear", 0.95, new[] { 9.99, 0 })]

@@ -26,7 +26,9 @@ internal sealed class Proved
 
     public double Ratio => Result.ProvedShare / Evaluation.Share;
 
-    /// <summary>Searches for a failure on the boundary of the printed set and inside it, with a seed of its own.</summary>
+    /// <summary>
+    /// Searches for a failure on the boundary of the printed set and inside it, with a seed of its own.
+    /// </summary>
     public void AssertSound()
     {
         Assert.DoesNotContain(Result.Warnings, warning => warning.Code == "proof-contradicted");

@@ -39,7 +39,8 @@ public class ProverTests
             gain ball(1)
             horizon 1000
             """);
-        Assert.Equal(new Proved(Examples.Load("duffing"), [5, 8.6]).Ratio, new Proved(scaled, [5e-3, 8.6e-6]).Ratio, 0.04);
+        Assert.Equal(
+            new Proved(Examples.Load("duffing"), [5, 8.6]).Ratio, new Proved(scaled, [5e-3, 8.6e-6]).Ratio, 0.04);
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public class SoundnessTests
     [InlineData(true)]
     public void No_error_in_a_proved_set_fails(bool withSignals)
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("OBSYNTH_PLANTS") ?? "6", CultureInfo.InvariantCulture);
+        var count = int.Parse(
+            Environment.GetEnvironmentVariable("OBSYNTH_PLANTS") ?? "6", CultureInfo.InvariantCulture);
         var proofs = 0;
         for (var seed = 0; seed < count; seed++)
         {
@@ -31,11 +32,13 @@ public class SoundnessTests
             double[] gain = seed % 3 == 2 ? [8 * first - 2, 16 * second - 6] : [3 + 5 * first, 4 + 12 * second];
             var failure = Record.Exception(() =>
             {
-                var proved = new Proved(Examples.Parse(text), Array.ConvertAll(gain, entry => Math.Round(entry, 2)), budget: 1e10);
+                var proved = new Proved(
+                    Examples.Parse(text), Array.ConvertAll(gain, entry => Math.Round(entry, 2)), budget: 1e10);
                 proved.AssertSound();
                 proofs += proved.Result.Certificate is null ? 0 : 1;
             });
-            Assert.True(failure is null || failure is DesignException && failure.Message.Contains("blows up"), $"{text}\n{failure}");
+            Assert.True(failure is null || failure is DesignException && failure.Message.Contains("blows up"),
+                $"{text}\n{failure}");
         }
 
         Assert.InRange(proofs, count / 2, count);
@@ -43,11 +46,13 @@ public class SoundnessTests
 
     private static string Plant(Random random, bool withSignals)
     {
-        string Number(double size) => (size * (2 * random.NextDouble() - 1)).ToString("F2", CultureInfo.InvariantCulture);
+        string Number(double size) =>
+            (size * (2 * random.NextDouble() - 1)).ToString("F2", CultureInfo.InvariantCulture);
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
         string Term(double size) => $"({Number(size)})*{Pick(withSignals ? Other : Polynomial)}";
 
-        var signals = "input u in [-0.5, 1]\ndisturbance w in [-0.04, 0.02]\ndisturbance n in [-0.004, 0.004]\nparam k in [0.45, 0.5]";
+        var signals = "input u in [-0.5, 1]\ndisturbance w in [-0.04, 0.02]\n"
+            + "disturbance n in [-0.004, 0.004]\nparam k in [0.45, 0.5]";
         return $"""
             system random
             state a, b

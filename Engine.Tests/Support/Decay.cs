@@ -1,6 +1,8 @@
 namespace Obsynth.Tests;
 
-/// <summary>A design that is solved in no time, and by hand: e′ = −(a + L) e, so the share is r·exp(a + L), up to 1.</summary>
+/// <summary>
+/// A design that is solved in no time, and by hand: e′ = −(a + L) e, so the share is r·exp(a + L), up to 1.
+/// </summary>
 internal static class Decay
 {
     public const string Text = """

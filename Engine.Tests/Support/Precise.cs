@@ -4,8 +4,8 @@ using Obsynth.Algebra;
 namespace Obsynth.Tests;
 
 /// <summary>
-/// Formulas to about 70 digits, by methods that share nothing with the checker's: halving and doubling for the exponential
-/// and the sine, and Newton's iteration for their inverses.
+/// Formulas to about 70 digits, by methods that share nothing with the checker's: halving and doubling for the
+/// exponential and the sine, and Newton's iteration for their inverses.
 /// </summary>
 internal static class Precise
 {
@@ -43,7 +43,8 @@ internal static class Precise
     public static bool Holds(this Interval interval, Rational value) =>
         Interval.Around(interval.Mid, interval.Radius + Tolerance * (1 + value.Abs())).Contains(value);
 
-    private static Rational Tan(Rational x) => Turn(x) is var (cos, sin) && !cos.IsZero ? sin / cos : throw new DivideByZeroException();
+    private static Rational Tan(Rational x) =>
+        Turn(x) is var (cos, sin) && !cos.IsZero ? sin / cos : throw new DivideByZeroException();
 
     private static Rational Exp(Rational x) => x.Sign < 0
         ? 1 / Exp(-x)

@@ -4,8 +4,8 @@ using Obsynth.Algebra;
 namespace Obsynth.Checking.Enclosures;
 
 /// <summary>
-/// Polynomials close to a function of one variable on an interval, with proved bounds on the difference. They are in the
-/// variable scaled to [-1, 1]. How they are chosen does not matter for soundness.
+/// Polynomials close to a function of one variable on an interval, with proved bounds on the difference. They are in
+/// the variable scaled to [-1, 1]. How they are chosen does not matter for soundness.
 /// </summary>
 internal sealed class Approximation
 {
@@ -26,7 +26,8 @@ internal sealed class Approximation
     {
         Range = function.Enclose(_ => interval);
         var slope = function.Derivative(Argument);
-        Interval Unscaled(Interval cell) => (interval.Mid + interval.Radius * cell).Rounded().Intersect(interval)!.Value;
+        Interval Unscaled(Interval cell) =>
+            (interval.Mid + interval.Radius * cell).Rounded().Intersect(interval)!.Value;
         table = new(() => Array.ConvertAll(Cells, cell => (
             function.Enclose(_ => Unscaled(cell.Mid)),
             function.Enclose(_ => Unscaled(cell)),
@@ -61,7 +62,8 @@ internal sealed class Approximation
             fits[degree] = fit = (polynomial, Misses(polynomial));
         }
 
-        return (fit.Polynomial, fit.Misses.Where((_, i) => Cells[i].Intersect(part) is not null).Aggregate((a, b) => a.Hull(b)));
+        return (fit.Polynomial,
+            fit.Misses.Where((_, i) => Cells[i].Intersect(part) is not null).Aggregate((a, b) => a.Hull(b)));
     }
 
     private static Rational Edge(int i)
@@ -104,7 +106,8 @@ internal sealed class Approximation
         return [.. Cells.Zip(table.Value, (cell, f) =>
         {
             var direct = f.Values - fit.Range(_ => cell);
-            var meanValue = f.AtMid - fit.Range(_ => cell.Mid) + (f.Slopes - slope.Range(_ => cell)) * (cell - cell.Mid);
+            var meanValue =
+                f.AtMid - fit.Range(_ => cell.Mid) + (f.Slopes - slope.Range(_ => cell)) * (cell - cell.Mid);
             return (meanValue?.Intersect(direct) ?? direct).Rounded();
         })];
     }

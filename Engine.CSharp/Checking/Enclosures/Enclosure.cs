@@ -18,8 +18,10 @@ internal sealed class Enclosure
     {
         if (centre.Terms.Any(term => term.Coefficient.BitLength > LongestCoefficient))
         {
-            var rounded = new Polynomial(centre.Terms.Select(term => (term.Monomial, term.Coefficient.RoundDown(CentreBits))));
-            radius = centre.Terms.Aggregate(radius, (sum, term) => sum + Rational.Dyadic(1, term.Coefficient.Magnitude - CentreBits));
+            var rounded = new Polynomial(
+                centre.Terms.Select(term => (term.Monomial, term.Coefficient.RoundDown(CentreBits))));
+            radius = centre.Terms.Aggregate(
+                radius, (sum, term) => sum + Rational.Dyadic(1, term.Coefficient.Magnitude - CentreBits));
             centre = rounded;
         }
 
@@ -49,7 +51,8 @@ internal sealed class Enclosure
             return null;
         }
 
-        Limits.Require((double)a.Centre.Count * b.Centre.Count, Limits.TermProducts, "products of terms in an enclosure");
+        Limits.Require(
+            (double)a.Centre.Count * b.Centre.Count, Limits.TermProducts, "products of terms in an enclosure");
 
         // ab − AB = a (b − B) + B (a − A), for the true values a, b and the centres A, B.
         var radius = a.Range.Magnitude * b.Radius + (b.Range.Magnitude + b.Radius) * a.Radius;
@@ -65,14 +68,16 @@ internal sealed class Enclosure
             ? this
             : new(Centre.Where(m => m.Degree <= order), Radius + Bound(Centre.Where(m => m.Degree > order)), Range);
 
-    /// <summary>This enclosure at the given degree, unless the constant one that its range gives is nearly as tight.</summary>
+    /// <summary>
+    /// This enclosure at the given degree, unless the constant one that its range gives is nearly as tight.
+    /// </summary>
     public Enclosure Tightest(int order) =>
         Truncated(order) is var truncated && 4 * truncated.Radius < Range.Radius ? truncated : Of(Range);
 
     /// <summary>
-    /// Bounds |p| where the plant's and the error's coordinates lie in unit balls, and all else in [-1, 1]. Terms that differ
-    /// only in how a degree is spread over a ball's coordinates are bounded together: by the multinomial theorem and
-    /// Cauchy–Schwarz, |Σ cₐ zᵃ|² ≤ Σ cₐ² / multinomial(a) on the ball.
+    /// Bounds |p| where the plant's and the error's coordinates lie in unit balls, and all else in [-1, 1]. Terms that
+    /// differ only in how a degree is spread over a ball's coordinates are bounded together: by the multinomial theorem
+    /// and Cauchy–Schwarz, |Σ cₐ zᵃ|² ≤ Σ cₐ² / multinomial(a) on the ball.
     /// </summary>
     private static Rational Bound(Polynomial p) =>
         p.Terms

@@ -4,9 +4,9 @@ using Obsynth.Model;
 namespace Obsynth.Checking.Enclosures;
 
 /// <summary>
-/// The dynamics on one piece as polynomials in scaled variables. At each point of the piece, and for each value of the signals,
-/// the true rates equal these for some values in [-1, 1] of the doubt variables, which enter affinely. Rates are those of the
-/// user's states and errors, in the piece's time. Not for use from two threads.
+/// The dynamics on one piece as polynomials in scaled variables. At each point of the piece, and for each value of the
+/// signals, the true rates equal these for some values in [-1, 1] of the doubt variables, which enter affinely. Rates
+/// are those of the user's states and errors, in the piece's time. Not for use from two threads.
 /// </summary>
 /// <param name="design">The plant, its envelope and the error's bound.</param>
 /// <param name="terms">The design's terms.</param>
@@ -34,7 +34,9 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
     /// <param name="errors">The error in scaled variables. It must stay in the box around its bound.</param>
     /// <param name="gain">The gain's entries, row by row.</param>
     /// <param name="order">The degree of the slopes. At zero, the plant's state drops out.</param>
-    /// <exception cref="UndefinedException">A term is not known to be defined, with bounded slopes, on the piece.</exception>
+    /// <exception cref="UndefinedException">
+    /// A term is not known to be defined, with bounded slopes, on the piece.
+    /// </exception>
     public Polynomial[] ErrorRates(IReadOnlyList<Polynomial> errors, IReadOnlyList<Rational> gain, int order)
     {
         var variables = Variables(errors);
@@ -55,7 +57,8 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
                 * WithDoubt(d.Difference, Scaled.SlopeDoubt(index + 1));
         }))));
         var (n, m) = (plant.States.Count, plant.Outputs.Count);
-        return [.. rows.Take(n).Select((row, i) => row - Polynomial.Sum(rows.Skip(n).Select((y, j) => gain[i * m + j] * y)))];
+        return [.. rows.Take(n)
+            .Select((row, i) => row - Polynomial.Sum(rows.Skip(n).Select((y, j) => gain[i * m + j] * y)))];
     }
 
     private static Polynomial WithDoubt(Enclosure enclosure, Variable doubt) =>
@@ -63,10 +66,14 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
 
     private static Enclosure Constant(Expression value) => Enclosure.Of(value.Enclose());
 
-    /// <summary>Encloses a chosen part of a formula's secant at the given order, in the tightest of a few ways.</summary>
-    private Func<Expression, Func<Secant, Enclosure?>, Enclosure> Encloser(Dictionary<Variable, Secant> variables, int order)
+    /// <summary>
+    /// Encloses a chosen part of a formula's secant at the given order, in the tightest of a few ways.
+    /// </summary>
+    private Func<Expression, Func<Secant, Enclosure?>, Enclosure> Encloser(
+        Dictionary<Variable, Secant> variables, int order)
     {
-        SecantArithmetic Way(int degree, bool lumps) => new(degree, lumps, variable => variables[variable], approximations);
+        SecantArithmetic Way(int degree, bool lumps) =>
+            new(degree, lumps, variable => variables[variable], approximations);
         SecantArithmetic[] ways = [Way(order, false), Way(order + ExtraOrder, false), Way(order, true)];
         foreach (var atom in terms.Atoms)
         {
@@ -94,8 +101,11 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
     private Enclosure Offset(Signal signal) =>
         Enclosure.Multiply(Constant(signal.Radius), new(Scaled.Signal(SignalIndex(signal)), 0), order: 1)!;
 
-    /// <summary>Signals are numbered by name, so a certificate does not depend on the order of their statements.</summary>
-    private int SignalIndex(Signal signal) => plant.Signals.Count(other => Variable.Compare(other.Variable, signal.Variable) < 0);
+    /// <summary>
+    /// Signals are numbered by name, so a certificate does not depend on the order of their statements.
+    /// </summary>
+    private int SignalIndex(Signal signal) =>
+        plant.Signals.Count(other => Variable.Compare(other.Variable, signal.Variable) < 0);
 
     private Dictionary<Variable, Secant> Variables(IReadOnlyList<Polynomial>? errors)
     {
@@ -106,7 +116,8 @@ internal sealed class Inclusion(Design design, Terms terms, Interval span, Frame
         };
         foreach (var signal in plant.Signals)
         {
-            var value = Enclosure.Add(Constant(signal.Mid), Offset(signal))!.Within(signal.Lo.Enclose().Hull(signal.Hi.Enclose()));
+            var value = Enclosure.Add(Constant(signal.Mid), Offset(signal))!.Within(
+                signal.Lo.Enclose().Hull(signal.Hi.Enclose()));
             variables[signal.Variable] = signal.IsKnown || errors is null
                 ? Secant.Shared(value)
                 : Secant.Of(signal.Variable, value, Constant(signal.Mid));

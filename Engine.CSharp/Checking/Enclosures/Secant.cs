@@ -3,8 +3,9 @@ using Obsynth.Algebra;
 namespace Obsynth.Checking.Enclosures;
 
 /// <summary>
-/// A formula's value for the plant, its value for the observer, and the slopes of the secant between them: the difference of
-/// the values is the sum of each slope times the difference in its variable. So an enclosure of it vanishes with the error.
+/// A formula's value for the plant, its value for the observer, and the slopes of the secant between them: the
+/// difference of the values is the sum of each slope times the difference in its variable. So an enclosure of it
+/// vanishes with the error.
 /// </summary>
 internal sealed record Secant(Enclosure? Value, Enclosure? Estimate, IReadOnlyDictionary<Variable, Enclosure?> Slopes)
 {
@@ -18,7 +19,9 @@ internal sealed record Secant(Enclosure? Value, Enclosure? Estimate, IReadOnlyDi
 
 /// <summary>Evaluates formulas on secants.</summary>
 /// <param name="order">The highest degree that polynomials keep.</param>
-/// <param name="lumps">Whether a sum's terms in one variable are taken as one function, so that they can cancel.</param>
+/// <param name="lumps">
+/// Whether a sum's terms in one variable are taken as one function, so that they can cancel.
+/// </param>
 /// <param name="variables">The secant of each variable.</param>
 /// <param name="approximations">Those made so far.</param>
 internal sealed class SecantArithmetic(
@@ -40,7 +43,8 @@ internal sealed class SecantArithmetic(
         new(Enclosure.Add(a.Value, b.Value), Enclosure.Add(a.Estimate, b.Estimate), Merge(a.Slopes.Concat(b.Slopes)));
 
     private static Dictionary<Variable, Enclosure?> Merge(IEnumerable<KeyValuePair<Variable, Enclosure?>> slopes) =>
-        slopes.GroupBy(s => s.Key, s => s.Value).ToDictionary(group => group.Key, group => group.Aggregate(Enclosure.Add));
+        slopes.GroupBy(s => s.Key, s => s.Value)
+            .ToDictionary(group => group.Key, group => group.Aggregate(Enclosure.Add));
 
     /// <summary>Bounds on a function and on its slope that hold for every argument.</summary>
     private static (Interval? Value, Interval Slope) Everywhere(Expression function) => function.Operation switch
@@ -78,7 +82,8 @@ internal sealed class SecantArithmetic(
     private IEnumerable<Secant> Lumped(IReadOnlyList<Expression> summands, Secant[] secants) =>
         summands.Zip(secants).GroupBy(term => term.First.Variables is [var only] ? only : null).SelectMany(terms =>
             terms.Key is { } x && terms.Count() > 1 && variables(x) is { Value: not null, Estimate: not null } argument
-                ? [Apply(Expression.Sum(terms.Select(t => t.First)).Substitute(new Dictionary<Variable, Expression> { [x] = Z }), argument, isLump: true)]
+                ? [Apply(Expression.Sum(terms.Select(t => t.First))
+                    .Substitute(new Dictionary<Variable, Expression> { [x] = Z }), argument, isLump: true)]
                 : terms.Select(term => term.Second));
 
     private Enclosure? Multiply(Enclosure? a, Enclosure? b) => Enclosure.Multiply(a, b, order);
@@ -88,7 +93,8 @@ internal sealed class SecantArithmetic(
 
     /// <summary>ab − âb̂ = (a − â) b + â (b − b̂).</summary>
     private Secant Multiply(Secant a, Secant b) =>
-        new(Multiply(a.Value, b.Value), Multiply(a.Estimate, b.Estimate), Merge(Chain(a, b.Value).Concat(Chain(b, a.Estimate))));
+        new(Multiply(a.Value, b.Value), Multiply(a.Estimate, b.Estimate),
+            Merge(Chain(a, b.Value).Concat(Chain(b, a.Estimate))));
 
     private Secant Negate(Secant a) => Multiply(Secant.Shared(Enclosure.Of(-1)), a);
 
@@ -96,7 +102,11 @@ internal sealed class SecantArithmetic(
     private Secant Max(Secant a, Secant b)
     {
         var max = Add(b, Apply(Expression.Max(Z, 0), Add(a, Negate(b))));
-        return max with { Value = Clip(max.Value, a.Value, b.Value), Estimate = Clip(max.Estimate, a.Estimate, b.Estimate) };
+        return max with
+        {
+            Value = Clip(max.Value, a.Value, b.Value),
+            Estimate = Clip(max.Estimate, a.Estimate, b.Estimate)
+        };
 
         static Enclosure? Clip(Enclosure? max, Enclosure? a, Enclosure? b) => a is null || b is null
             ? max
@@ -110,7 +120,8 @@ internal sealed class SecantArithmetic(
             return new(null, null, Merge(Chain(a, null)));
         }
 
-        var slope = SecantsOfPowers(x, y).ElementAt(exponent - 1).Within(exponent * x.Range.Hull(y.Range).Pow(exponent - 1));
+        var slope = SecantsOfPowers(x, y).ElementAt(exponent - 1)
+            .Within(exponent * x.Range.Hull(y.Range).Pow(exponent - 1));
         return new(Raise(x), Raise(y), Merge(Chain(a, slope)));
 
         Enclosure Raise(Enclosure z) => Powers(z).ElementAt(exponent).Within(z.Range.Pow(exponent));
@@ -128,7 +139,8 @@ internal sealed class SecantArithmetic(
         var image = Image(function, x);
         return a.Slopes.Count == 0
             ? Secant.Shared(image)
-            : new(image, Image(function, y), Merge(Chain(a, Mean(function.Derivative(Approximation.Argument), x, y, isLump))));
+            : new(image, Image(function, y),
+                Merge(Chain(a, Mean(function.Derivative(Approximation.Argument), x, y, isLump))));
     }
 
     private Enclosure Image(Expression function, Enclosure x)
@@ -143,7 +155,8 @@ internal sealed class SecantArithmetic(
     {
         var hull = x.Range.Hull(y.Range);
         var approximation = Approximate(function, hull);
-        Interval After(int k) => x.Range * new Rational(Stretches - k, Stretches) + y.Range * new Rational(k, Stretches);
+        Interval After(int k) =>
+            x.Range * new Rational(Stretches - k, Stretches) + y.Range * new Rational(k, Stretches);
         Interval Average(Func<Interval, Interval> bound) =>
             Enumerable.Range(0, Stretches).Select(k => bound(After(k).Hull(After(k + 1)))).Aggregate((a, b) => a + b)
             * new Rational(1, Stretches);

@@ -35,10 +35,12 @@ public static class CertificateJson
         Limits.Require(text.Length, MaxBytes, "a certificate's size in bytes");
         try
         {
-            using var document = JsonDocument.Parse(text.TrimStart('\uFEFF'), new() { AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(
+                text.TrimStart('\uFEFF'), new() { AllowDuplicateProperties = false });
             return new CertificateReader().Read(document.RootElement);
         }
-        catch (Exception fault) when (fault is JsonException or FormatException or InvalidOperationException or ArgumentException)
+        catch (Exception fault)
+            when (fault is JsonException or FormatException or InvalidOperationException or ArgumentException)
         {
             throw new DesignException(
                 $"this is not a certificate: {fault.Message}",

@@ -4,7 +4,9 @@ using Obsynth.Algebra;
 
 namespace Obsynth.Checking.Format;
 
-/// <summary>Reads a certificate's parts from JSON, within limits that keep the check's cost in step with the file's size.</summary>
+/// <summary>
+/// Reads a certificate's parts from JSON, within limits that keep the check's cost in step with the file's size.
+/// </summary>
 internal sealed class CertificateReader
 {
     public const int MaxDigits = 200;
@@ -28,10 +30,12 @@ internal sealed class CertificateReader
 
         if (Get(root, "version").GetInt32() is not CertificateJson.Version and var version)
         {
-            throw new FormatException($"it has version {version}, and this release reads version {CertificateJson.Version}.");
+            throw new FormatException(
+                $"it has version {version}, and this release reads version {CertificateJson.Version}.");
         }
 
-        states = List(Get(root, "error"), "pieces", Piece, MaxPieces).Select(piece => piece.Frame.Centre.Count).FirstOrDefault();
+        states = List(Get(root, "error"), "pieces", Piece, MaxPieces).Select(piece => piece.Frame.Centre.Count)
+            .FirstOrDefault();
         return new(
             Text(Get(root, "system")),
             List(root, "gain", GainEntry),
@@ -76,7 +80,9 @@ internal sealed class CertificateReader
             : throw new FormatException("a factor is not triangular.");
     }
 
-    /// <summary>A gain is printed from doubles, so only a decimal that a double prints as can be the gain that is proved.</summary>
+    /// <summary>
+    /// A gain is printed from doubles, so only a decimal that a double prints as can be the gain that is proved.
+    /// </summary>
     private static double GainEntry(JsonElement entry) =>
         Number(entry.GetRawText()) == Rational.FromDecimal(entry.GetDouble())
             ? entry.GetDouble()
@@ -93,10 +99,12 @@ internal sealed class CertificateReader
 
     private Piece Piece(JsonElement piece) => new(
         Number(Text(Get(piece, "end"))),
-        new(List(piece, "centre", Centre, Limits.States), List(piece, "shape", Row, Limits.States), List(piece, "limits", Limit)));
+        new(List(piece, "centre", Centre, Limits.States), List(piece, "shape", Row, Limits.States),
+            List(piece, "limits", Limit)));
 
     private Funnel Funnel(JsonElement funnel) =>
-        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Movable, MaxPieces), Witnesses(funnel));
+        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Movable, MaxPieces),
+            Witnesses(funnel));
 
     private Dictionary<string, Witness> Witnesses(JsonElement owner) =>
         Get(owner, "witnesses").EnumerateObject().ToDictionary(entry => entry.Name, entry => Witness(entry.Value));
@@ -122,13 +130,17 @@ internal sealed class CertificateReader
         return centre;
     }
 
-    /// <summary>A polynomial that the checker will write in other coordinates, which fills in its missing terms.</summary>
+    /// <summary>
+    /// A polynomial that the checker will write in other coordinates, which fills in its missing terms.
+    /// </summary>
     private Polynomial Movable(JsonElement element)
     {
         var polynomial = Polynomial(element);
         var terms = polynomial.Variables.GroupBy(Scaled.Kind).Select(kind =>
-            Enumerable.Range(1, polynomial.DegreeIn([.. kind])).Aggregate(1.0, (count, k) => count * (Width(kind.Key) + k) / k));
-        Limits.Require(terms.Aggregate(1.0, (a, b) => a * b), MaxTerms, "terms of a certificate's polynomial in any coordinates");
+            Enumerable.Range(1, polynomial.DegreeIn([.. kind]))
+                .Aggregate(1.0, (count, k) => count * (Width(kind.Key) + k) / k));
+        Limits.Require(
+            terms.Aggregate(1.0, (a, b) => a * b), MaxTerms, "terms of a certificate's polynomial in any coordinates");
         return polynomial;
 
         int Width(char kind) => kind == 't' ? 1 : states;
@@ -144,7 +156,9 @@ internal sealed class CertificateReader
             monomial = Algebra.Monomial.One;
             foreach (var parts in text.Split('*').Select(factor => factor.Split('^', 2)))
             {
-                var power = parts.Length == 1 ? 1 : int.TryParse(parts[1], CultureInfo.InvariantCulture, out var p) ? p : 0;
+                var power = parts.Length == 1
+                    ? 1
+                    : int.TryParse(parts[1], CultureInfo.InvariantCulture, out var p) ? p : 0;
                 monomial *= Algebra.Monomial.Of(new(parts[0]), Whole(power, 1, MaxDegree, "a power"));
                 Whole(monomial.Degree, 0, MaxDegree, "a degree");
             }

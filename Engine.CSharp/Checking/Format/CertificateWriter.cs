@@ -41,7 +41,8 @@ internal sealed class CertificateWriter(Utf8JsonWriter json)
         json.WriteEndObject();
     }
 
-    private void Write(IReadOnlyList<Rational> row) => List(null, row, entry => json.WriteStringValue(entry.ToString()));
+    private void Write(IReadOnlyList<Rational> row) =>
+        List(null, row, entry => json.WriteStringValue(entry.ToString()));
 
     private void Write(Funnel funnel)
     {

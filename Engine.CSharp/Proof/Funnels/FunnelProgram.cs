@@ -6,8 +6,8 @@ using Obsynth.Sos;
 namespace Obsynth.Proof.Funnels;
 
 /// <summary>
-/// The programme for a funnel: it falls along the motions, steps down between pieces, and is at least 1 at some exits. The
-/// caller adds what it wants of the funnel's start.
+/// The programme for a funnel: it falls along the motions, steps down between pieces, and is at least 1 at some exits.
+/// The caller adds what it wants of the funnel's start.
 /// </summary>
 internal sealed class FunnelProgram
 {
@@ -18,8 +18,11 @@ internal sealed class FunnelProgram
     /// <param name="flow">The tube and its dynamics.</param>
     /// <param name="exits">The exits to answer for.</param>
     /// <param name="monomials">The monomials of each piece's value.</param>
-    /// <param name="tubeOutflow">Whether an ellipsoid's wall counts only where the flow is outward, as the bound's do.</param>
-    public FunnelProgram(SearchFlow flow, IReadOnlyList<Exit> exits, IReadOnlyList<Monomial> monomials, bool tubeOutflow)
+    /// <param name="tubeOutflow">
+    /// Whether an ellipsoid's wall counts only where the flow is outward, as the bound's do.
+    /// </param>
+    public FunnelProgram(
+        SearchFlow flow, IReadOnlyList<Exit> exits, IReadOnlyList<Monomial> monomials, bool tubeOutflow)
     {
         var (tube, count) = (flow.Tube, exits.Max(exit => exit.Piece) + 1);
         order = flow.Order;
@@ -47,9 +50,11 @@ internal sealed class FunnelProgram
         DecisionPolynomial.Sum(requirement.Terms.Select(term => values[term.Piece].Map(m => term.Map(m))));
 
     /// <summary>A level that the checker should grant the funnel, with room for rounding.</summary>
-    public double Level(SosSolution solution) => 1 - 2e-4 - 2.5 * inequalities.Sum(named => named.Inequality.Remainder(solution));
+    public double Level(SosSolution solution) =>
+        1 - 2e-4 - 2.5 * inequalities.Sum(named => named.Inequality.Remainder(solution));
 
-    public Polynomial Value(SosSolution solution, int piece) => Rounding.Polynomial(solution.Coefficients(values[piece]));
+    public Polynomial Value(SosSolution solution, int piece) =>
+        Rounding.Polynomial(solution.Coefficients(values[piece]));
 
     /// <summary>The funnel, with every witness but that of its start.</summary>
     public Funnel Read(SosSolution solution) => new(

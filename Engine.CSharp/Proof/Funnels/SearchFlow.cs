@@ -5,8 +5,8 @@ using Obsynth.Checking;
 namespace Obsynth.Proof.Funnels;
 
 /// <summary>
-/// A tube's dynamics as the search takes them: in short numbers, and without terms too small to matter, such as the doubt
-/// in π. The checker takes them exactly, and charges the difference to the level.
+/// A tube's dynamics as the search takes them: in short numbers, and without terms too small to matter, such as the
+/// doubt in π. The checker takes them exactly, and charges the difference to the level.
 /// </summary>
 internal sealed class SearchFlow(Tube tube, int order)
 {

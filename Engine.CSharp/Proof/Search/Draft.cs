@@ -30,12 +30,15 @@ internal sealed class Draft
     /// <summary>About the ratio, but never zero.</summary>
     public double Score { get; }
 
-    public Draft With(Guard guard) => new(Stage, [.. Guards.Select(old => old.Duty == guard.Duty ? guard : old)], masses);
+    public Draft With(Guard guard) =>
+        new(Stage, [.. Guards.Select(old => old.Duty == guard.Duty ? guard : old)], masses);
 
     /// <summary>The work that it would take to make again.</summary>
     public double Cost => Stage.Cost + Guards.Sum(guard => guard.Cost);
 
-    /// <summary>The score if all sets were a little larger, but for one duty's. It shows gains that the others still hide.</summary>
+    /// <summary>
+    /// The score if all sets were a little larger, but for one duty's. It shows gains that the others still hide.
+    /// </summary>
     public double Outlook(Duty? duty)
     {
         var eased = Array.ConvertAll(Gauges, g => g / 1.3);
@@ -48,11 +51,12 @@ internal sealed class Draft
 
     /// <summary>Whether a guard rules out a probe that the others allow, or nearly allow.</summary>
     public bool Binds(Guard guard) =>
-        Largest([.. Guards.Where(other => other.Duty != guard.Duty)]).Zip(guard.Cover.Gauges).Any(g => g is ( < 1, > 1));
+        Largest([.. Guards.Where(other => other.Duty != guard.Duty)]).Zip(guard.Cover.Gauges)
+            .Any(g => g is ( < 1, > 1));
 
     /// <summary>
-    /// Weights for a duty's next cover. Lowering a cover at the edge of the set, where it is the one that decides, is what
-    /// enlarges the set to first order. The other weights keep the step short.
+    /// Weights for a duty's next cover. Lowering a cover at the edge of the set, where it is the one that decides, is
+    /// what enlarges the set to first order. The other weights keep the step short.
     /// </summary>
     public double[] Weights(Duty duty)
     {

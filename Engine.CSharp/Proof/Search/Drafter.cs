@@ -39,7 +39,8 @@ internal sealed class Drafter
         int[] good = [.. Enumerable.Range(0, sample.Count).Where(i => evaluation.Verdicts[i].IsGood)];
         good = good.All(i => sample.Weights[i] == sample.Weights[good[0]]) ? [.. good.Take(MostProbes)] : good;
         var total = good.Sum(i => sample.Weights[i]);
-        (probes, masses) = (Array.ConvertAll(good, i => sample.Points[i]), Array.ConvertAll(good, i => sample.Weights[i] / total));
+        (probes, masses) =
+            (Array.ConvertAll(good, i => sample.Points[i]), Array.ConvertAll(good, i => sample.Weights[i] / total));
     }
 
     public Relevance Relevance { get; }
@@ -104,7 +105,8 @@ internal sealed class Drafter
 
         // A frame that would take the estimate out of a term's domain is cut until it does not, and then once more.
         Obstacle = Obstacle.Enclosure;
-        var (cuts, canCut) = (Enumerable.Repeat(1.0, layout.Pieces).ToArray(), plant is not null || design.Envelope is not null);
+        var (cuts, canCut) =
+            (Enumerable.Repeat(1.0, layout.Pieces).ToArray(), plant is not null || design.Envelope is not null);
         var (flow, doubtful) = (Flow(cuts), Enumerable.Range(0, layout.Pieces).ToList());
         var errors = flow.Tube.Sections[0].ErrorCoordinates;
         for (var round = 0; doubtful.Count > 0; round++)
@@ -116,7 +118,9 @@ internal sealed class Drafter
 
             doubtful.RemoveAll(k => flow.IsDefined(k, errors));
             doubtful.ForEach(k => cuts[k] *= Cut);
-            flow = doubtful.Count > 0 ? Flow(cuts) : round > 0 ? Flow(Array.ConvertAll(cuts, cut => cut < 1 ? Cut * cut : 1)) : flow;
+            flow = doubtful.Count > 0 ? Flow(cuts)
+                : round > 0 ? Flow(Array.ConvertAll(cuts, cut => cut < 1 ? Cut * cut : 1))
+                : flow;
         }
 
         return flow.IsDefined(errors) ? new(layout, flow, plant, Relevance.Count, probes, workshop) : null;

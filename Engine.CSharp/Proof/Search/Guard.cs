@@ -14,7 +14,9 @@ namespace Obsynth.Proof.Search;
 /// <param name="Cost">The work that it took.</param>
 internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double Level, Cover Cover, double Cost)
 {
-    /// <summary>The guard whose cover has the least weighted mean; null if there is none, or it costs too much.</summary>
+    /// <summary>
+    /// The guard whose cover has the least weighted mean; null if there is none, or it costs too much.
+    /// </summary>
     public static Guard? Find(Stage stage, Duty duty, Degrees degrees, double[] weights, Workshop workshop)
     {
         var before = workshop.Spent;
@@ -29,7 +31,8 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
         // Where zero stays zero, terms that do not vanish with the error to second order would leave no interior.
         bool Fits(Monomial m) => symmetry.Keeps(m) && (!stage.Vanishes || m.DegreeIn(stage.Errors) >= 2);
         var funnel = new FunnelProgram(
-            flow, duty.Exits, [.. degrees.Monomials(states, stage.Errors).Where(Fits)], tubeOutflow: degrees.Order == 0);
+            flow, duty.Exits, [.. degrees.Monomials(states, stage.Errors).Where(Fits)],
+            tubeOutflow: degrees.Order == 0);
 
         // The cover is 0 at the origin and the exits are at 1, which fixes the funnel's scale. A floor under the cover
         // keeps the mean from gaining by errors that are safe already.
@@ -55,10 +58,11 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
     }
 
     /// <summary>A maximum over the plant's starts has corners, which only a higher degree follows.</summary>
-    public static int CoverDegree(Stage stage, Degrees degrees) => Math.Max((degrees.Error + 1) / 2 * 2, stage.Errors.Count switch
-    {
-        <= 2 => degrees.Error > 4 ? 8 : degrees.State > 0 ? 6 : 4,
-        3 => 4,
-        _ => 2,
-    });
+    public static int CoverDegree(Stage stage, Degrees degrees) =>
+        Math.Max((degrees.Error + 1) / 2 * 2, stage.Errors.Count switch
+        {
+            <= 2 => degrees.Error > 4 ? 8 : degrees.State > 0 ? 6 : 4,
+            3 => 4,
+            _ => 2,
+        });
 }

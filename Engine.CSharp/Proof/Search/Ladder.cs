@@ -5,8 +5,8 @@ using Obsynth.Simulation;
 namespace Obsynth.Proof.Search;
 
 /// <summary>
-/// Chooses the settings of a proof. It starts cheap, and then takes the move that promises most for its cost, for as long
-/// as the work done is small beside what is left to gain.
+/// Chooses the settings of a proof. It starts cheap, and then takes the move that promises most for its cost, for as
+/// long as the work done is small beside what is left to gain.
 /// </summary>
 internal sealed class Ladder
 {
@@ -26,7 +26,8 @@ internal sealed class Ladder
     private readonly Dictionary<(Move Move, ExitKind? Kind, int? Face), double> promises = [];
 
     public Ladder(
-        Simulator simulator, Evaluation evaluation, ProofSettings settings, IProgress<double>? progress, CancellationToken cancellation)
+        Simulator simulator, Evaluation evaluation, ProofSettings settings, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         (this.settings, this.progress) = (settings, progress);
         workshop = new(settings.Solver, Math.Max(FirstBudget, settings.Budget), cancellation, settings.Log);
@@ -37,7 +38,8 @@ internal sealed class Ladder
     public IEnumerable<Draft> Drafts => Enumerable.Reverse(drafts).OrderByDescending(draft => draft.Score);
 
     /// <summary>Why there is no draft.</summary>
-    public Obstacle Obstacle => workshop.HasRefused && drafter.Obstacle != Obstacle.Enclosure ? Obstacle.Size : drafter.Obstacle;
+    public Obstacle Obstacle =>
+        workshop.HasRefused && drafter.Obstacle != Obstacle.Enclosure ? Obstacle.Size : drafter.Obstacle;
 
     /// <summary>Searches until no move pays, or it is cancelled.</summary>
     public void Climb()
@@ -64,7 +66,9 @@ internal sealed class Ladder
 
     private static double Shortfall(Draft draft) => -Math.Log(Math.Clamp(draft.Score, 1e-30, 1));
 
-    /// <summary>How much better the next draft is, in logarithms. A guard's gain counts even while others hide it.</summary>
+    /// <summary>
+    /// How much better the next draft is, in logarithms. A guard's gain counts even while others hide it.
+    /// </summary>
     private static double Gain(Draft draft, Draft next, Duty? duty)
     {
         var gain = Math.Log(next.Score / draft.Score);
@@ -72,7 +76,9 @@ internal sealed class Ladder
         return Math.Max(0, Math.Max(gain, hidden));
     }
 
-    /// <summary>The first draft that can be had: with no tube for the plant if that will do, and with few pieces.</summary>
+    /// <summary>
+    /// The first draft that can be had: with no tube for the plant if that will do, and with few pieces.
+    /// </summary>
     private Draft? First()
     {
         if (drafter.Draw(new(Move.FirstPieces, 1, 3, HoldsPlant: false), null) is { } free)
@@ -81,7 +87,8 @@ internal sealed class Ladder
         }
 
         var holds = drafter.Obstacle == Obstacle.Enclosure || drafter.Relevance.Count > 0;
-        for (Layout layout = new(Move.FirstPieces, 1, holds ? 2 : 3, holds); layout.Pieces <= Move.MostPieces && workshop.Left > 0;)
+        for (Layout layout = new(Move.FirstPieces, 1, holds ? 2 : 3, holds);
+            layout.Pieces <= Move.MostPieces && workshop.Left > 0;)
         {
             if (drafter.Draw(layout, null) is { } draft)
             {

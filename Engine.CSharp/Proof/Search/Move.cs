@@ -6,7 +6,9 @@ namespace Obsynth.Proof.Search;
 
 /// <summary>A way to improve a draft: new degrees for one guard, or a new tube for all of them.</summary>
 /// <param name="Name">Its name in the log.</param>
-/// <param name="Promise">The part of the shortfall, in logarithms, that it is expected to remove at its first try.</param>
+/// <param name="Promise">
+/// The part of the shortfall, in logarithms, that it is expected to remove at its first try.
+/// </param>
 /// <param name="Costliness">About how many times the work of what it replaces it takes.</param>
 internal abstract record Move(string Name, double Promise, double Costliness)
 {
@@ -43,7 +45,9 @@ internal abstract record Move(string Name, double Promise, double Costliness)
         new TubeMove("widen", 0.15, 1, (layout, walls) =>
             walls && layout.Growth < 12 ? layout with { Growth = 1.6 * layout.Growth } : null),
         new TubeMove("narrow", plant.SlopeDegree > 2 ? 0.2 : 0.05, 1, (layout, walls) =>
-            !walls && layout is { HoldsPlant: true, Reach: > 0.01 } ? layout with { Reach = 0.6 * layout.Reach } : null),
+            !walls && layout is { HoldsPlant: true, Reach: > 0.01 }
+                ? layout with { Reach = 0.6 * layout.Reach }
+                : null),
     ];
 
     /// <summary>
@@ -61,9 +65,11 @@ internal abstract record Move(string Name, double Promise, double Costliness)
     /// <param name="drafter">Makes the new draft.</param>
     /// <param name="draft">The draft.</param>
     /// <param name="blames">Each guard's blame, against that of the worst.</param>
-    public abstract IEnumerable<Offer> Offers(Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames);
+    public abstract IEnumerable<Offer> Offers(
+        Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames);
 
-    private sealed record GuardMove(string Name, double Promise, double Costliness, Func<Layout, Degrees, Degrees?> Next)
+    private sealed record GuardMove(
+        string Name, double Promise, double Costliness, Func<Layout, Degrees, Degrees?> Next)
         : Move(Name, Promise, Costliness)
     {
         public override IEnumerable<Offer> Offers(
@@ -73,21 +79,26 @@ internal abstract record Move(string Name, double Promise, double Costliness)
             let degrees = Next(draft.Stage.Layout, guard.Degrees)
             where degrees is not null
             let growth = Size(draft.Stage, degrees.Value) / Size(draft.Stage, guard.Degrees)
-            let cost = guard.Cost * Math.Max(Costliness, Math.Pow(growth, 1.5)) * (guard.Degrees.Order < degrees.Value.Order && growth > 1 ? 3 : 1)
-            select new Offer(this, guard.Duty, blamed.Blame, cost, () => drafter.Redraw(draft, guard.Duty, degrees.Value));
+            let cost = guard.Cost * Math.Max(Costliness, Math.Pow(growth, 1.5))
+                * (guard.Degrees.Order < degrees.Value.Order && growth > 1 ? 3 : 1)
+            select new Offer(
+                this, guard.Duty, blamed.Blame, cost, () => drafter.Redraw(draft, guard.Duty, degrees.Value));
 
         private static double Size(Stage stage, Degrees degrees) =>
             degrees.Monomials(stage.States, stage.Errors).Count(m => m.DegreeIn(stage.Errors) >= 2);
     }
 
-    /// <summary><paramref name="Next"/> is told whether the tube's own walls are among what holds the draft back.</summary>
+    /// <summary>
+    /// <paramref name="Next"/> is told whether the tube's own walls are among what holds the draft back.
+    /// </summary>
     private sealed record TubeMove(string Name, double Promise, double Costliness, Func<Layout, bool, Layout?> Next)
         : Move(Name, Promise, Costliness)
     {
         public override IEnumerable<Offer> Offers(
             Drafter drafter, Draft draft, IReadOnlyList<(Guard Guard, double Blame)> blames)
         {
-            var walls = blames.All(b => b.Blame == 0) || blames.Any(b => b is { Guard.Duty.Kind: ExitKind.ErrorTube, Blame: > 0.4 });
+            var walls = blames.All(b => b.Blame == 0)
+                || blames.Any(b => b is { Guard.Duty.Kind: ExitKind.ErrorTube, Blame: > 0.4 });
             return Next(draft.Stage.Layout, walls) is { } layout
                 ? [new(this, null, 1, Costliness * draft.Cost, () => drafter.Draw(layout, draft))]
                 : [];

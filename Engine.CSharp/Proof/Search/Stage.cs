@@ -6,7 +6,9 @@ using Obsynth.Proof.Witnesses;
 
 namespace Obsynth.Proof.Search;
 
-/// <summary>A tube for the plant and the error, and the duties that are left once the unreachable exits are set aside.</summary>
+/// <summary>
+/// A tube for the plant and the error, and the duties that are left once the unreachable exits are set aside.
+/// </summary>
 internal sealed class Stage
 {
     private readonly ConcurrentDictionary<int, SearchFlow> flows = new();
@@ -27,11 +29,15 @@ internal sealed class Stage
 
         var before = workshop.Spent;
         var exits = Tube.Exits;
-        var empty = workshop.Map(exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));
+        var empty = workshop.Map(
+            exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));
         Cost = workshop.Spent - before;
         Duties = Duty.Among(exits.Where((_, i) => empty[i] is null));
-        var witnesses = exits.Zip(empty).Where(exit => exit.Second is not null).ToDictionary(e => e.First.Name, e => e.Second!);
-        Unreachable = witnesses.Count == 0 ? null : new(flow.Order, [.. Tube.Pieces.Select(_ => Polynomial.Zero)], witnesses);
+        var witnesses = exits.Zip(empty).Where(exit => exit.Second is not null)
+            .ToDictionary(e => e.First.Name, e => e.Second!);
+        Unreachable = witnesses.Count == 0
+            ? null
+            : new(flow.Order, [.. Tube.Pieces.Select(_ => Polynomial.Zero)], witnesses);
     }
 
     public Layout Layout { get; }
@@ -71,5 +77,6 @@ internal sealed class Stage
 
     public SearchFlow Flow(int order) => flows.GetOrAdd(order, _ => new(Tube, order));
 
-    public double[] AtProbes(Polynomial polynomial) => Array.ConvertAll(Probes, new NumericPolynomial(polynomial, Errors).At);
+    public double[] AtProbes(Polynomial polynomial) =>
+        Array.ConvertAll(Probes, new NumericPolynomial(polynomial, Errors).At);
 }

@@ -26,10 +26,13 @@ internal sealed class Statement(Stage stage, Workshop workshop)
     {
         draft = draft.Guards.Aggregate(draft, Simplified);
         var binding = draft.Guards.ToLookup(draft.Binds);
-        Funnel[] funnels = [.. binding[true].Select(Stated), .. binding[false].Select(guard => Implied(guard) ?? Stated(guard))];
+        Funnel[] funnels =
+            [.. binding[true].Select(Stated), .. binding[false].Select(guard => Implied(guard) ?? Stated(guard))];
         var (name, margin, domain) = new Entry(stage.Tube, set).Inside().Single();
-        var witnesses = new Dictionary<string, Witness> { [name] = WitnessProgram.Positive(margin, domain, workshop) ?? Gate() };
-        var evidence = new Evidence(stage.Tube.Pieces, witnesses, stage.Unreachable is { } zero ? [.. funnels, zero] : funnels);
+        var witnesses =
+            new Dictionary<string, Witness> { [name] = WitnessProgram.Positive(margin, domain, workshop) ?? Gate() };
+        var evidence = new Evidence(
+            stage.Tube.Pieces, witnesses, stage.Unreachable is { } zero ? [.. funnels, zero] : funnels);
         return new(stage.Tube.Design.Name, gain.Entries, set, stage.Plant, evidence);
     }
 
@@ -42,7 +45,8 @@ internal sealed class Statement(Stage stage, Workshop workshop)
             return draft;
         }
 
-        var degrees = Enumerable.Range(1, Guard.CoverDegree(stage, guard.Degrees) / 2).Select(half => 2 * half).ToList();
+        var degrees = Enumerable.Range(1, Guard.CoverDegree(stage, guard.Degrees) / 2)
+            .Select(half => 2 * half).ToList();
         var drafts = workshop.Map(degrees, (degree, bench) => guard.Recovered(stage, degree, weights, bench))
             .OfType<Guard>().Select(draft.With).Append(draft).ToList();
         var best = drafts.Max(other => other.Score);
@@ -62,7 +66,9 @@ internal sealed class Statement(Stage stage, Workshop workshop)
     {
         var margin = Rational.FromDecimal(guard.Cover.Level, 12) - guard.Cover.Polynomial;
         var domain = new Entry(stage.Tube, set).Depth().Domain;
-        return WitnessProgram.Positive(margin, domain, workshop) is { } witness ? Entered(guard, witness.Cases[0]) : null;
+        return WitnessProgram.Positive(margin, domain, workshop) is { } witness
+            ? Entered(guard, witness.Cases[0])
+            : null;
     }
 
     private static Funnel Entered(Guard guard, IEnumerable<Multiplier> more) =>
@@ -98,7 +104,8 @@ internal sealed class Statement(Stage stage, Workshop workshop)
             }));
 
             // The checker meets the difference in the frame's coordinates, and in those of E's box.
-            if (new[] { point, inBox }.All(view => (rounded - exact).Substitute(view).RangeOnUnitBox().Magnitude.ToDouble() < Slack / 2))
+            if (new[] { point, inBox }.All(
+                view => (rounded - exact).Substitute(view).RangeOnUnitBox().Magnitude.ToDouble() < Slack / 2))
             {
                 return rounded;
             }

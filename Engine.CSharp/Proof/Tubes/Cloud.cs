@@ -35,7 +35,9 @@ internal sealed class Cloud
         [.. Enumerable.Range(0, points[0][0].Length).Select(i =>
             (points.Max(now => now.Max(point => point[i])) - points.Min(now => now.Min(point => point[i]))) / 2)];
 
-    /// <summary>The points at a few times of one piece, both ends included. The piece's own time runs from -1 to 1.</summary>
+    /// <summary>
+    /// The points at a few times of one piece, both ends included. The piece's own time runs from -1 to 1.
+    /// </summary>
     public IEnumerable<(double Time, IReadOnlyList<double[]> Points)> During(int piece, int pieces)
     {
         var length = Steps / pieces;

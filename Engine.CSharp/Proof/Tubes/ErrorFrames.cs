@@ -4,7 +4,9 @@ using Obsynth.Simulation;
 
 namespace Obsynth.Proof.Tubes;
 
-/// <summary>Ellipsoids around where good errors were seen during each piece, and frames that leave room around them.</summary>
+/// <summary>
+/// Ellipsoids around where good errors were seen during each piece, and frames that leave room around them.
+/// </summary>
 internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
 {
     private const int Trials = 1024;
@@ -37,7 +39,8 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
         double Longest(Oval oval) => order.Max(i => oval.Radius(i) / scale[i]);
         var first = Longest(fits[0]);
         var last = design.Plant.Errors
-            .Select((e, i) => design.Target.Box.TryGetValue(e, out var range) ? range.Radius.ToDouble() / scale[i] : 0.05 * first)
+            .Select((e, i) =>
+                design.Target.Box.TryGetValue(e, out var range) ? range.Radius.ToDouble() / scale[i] : 0.05 * first)
             .Append(first)
             .Min();
         return [.. fits.Select((oval, k) =>
@@ -47,14 +50,18 @@ internal sealed class ErrorFrames(Simulator simulator, Evaluation evaluation)
         })];
     }
 
-    /// <summary>Follows the good errors that are nearest to failing, and a spread of others, in hard scenarios.</summary>
+    /// <summary>
+    /// Follows the good errors that are nearest to failing, and a spread of others, in hard scenarios.
+    /// </summary>
     private Cloud Follow(double reach)
     {
         var good = Enumerable.Range(0, evaluation.Sample.Count).Where(i => evaluation.Verdicts[i].IsGood).ToList();
-        var chosen = good.OrderByDescending(i => evaluation.Verdicts[i].Miss).Take(Trials / 4).Union(good.Take(Trials / 4));
+        var chosen = good.OrderByDescending(i => evaluation.Verdicts[i].Miss).Take(Trials / 4)
+            .Union(good.Take(Trials / 4));
         var trials = chosen.SelectMany((i, k) =>
         {
-            var (error, verdict) = (Array.ConvertAll(evaluation.Sample.Points[i], e => reach * e), evaluation.Verdicts[i]);
+            var (error, verdict) =
+                (Array.ConvertAll(evaluation.Sample.Points[i], e => reach * e), evaluation.Verdicts[i]);
             Scenario[] scenarios = [verdict.Final.Scenario!, simulator.Varied[k % simulator.Varied.Count]];
             return scenarios.Select(scenario => new Trial(error, scenario));
         });

@@ -40,7 +40,11 @@ internal sealed record Oval(double[] Centre, Matrix<double> Spread)
 
     /// <summary>Stretched by a factor, and then thickened along the axes.</summary>
     public Oval Grown(double factor, IEnumerable<double> padding) =>
-        this with { Spread = Spread * (factor * factor) + Matrix<double>.Build.DenseOfDiagonalArray([.. padding.Select(p => p * p)]) };
+        this with
+        {
+            Spread = Spread * (factor * factor)
+                + Matrix<double>.Build.DenseOfDiagonalArray([.. padding.Select(p => p * p)])
+        };
 
     public double Radius(int axis) => Math.Sqrt(Spread[axis, axis]);
 
@@ -65,7 +69,9 @@ internal sealed record Oval(double[] Centre, Matrix<double> Spread)
         return gauges;
     }
 
-    /// <summary>In short decimals, and triangular: the first states of the order need only the first coordinates.</summary>
+    /// <summary>
+    /// In short decimals, and triangular: the first states of the order need only the first coordinates.
+    /// </summary>
     /// <param name="order">The states, most relevant first.</param>
     /// <param name="drift">For each state, the centre's further coefficients in the piece's time.</param>
     /// <param name="limits">The range that each state is cut to, if any.</param>
@@ -81,7 +87,8 @@ internal sealed record Oval(double[] Centre, Matrix<double> Spread)
             return Rounding.Decimals(row, ShapeDigits + (int)more);
         }).ToArray();
         return new(
-            [.. rows.Select(row => new Polynomial(row[n..].Select((c, power) => (Monomial.Of(Scaled.Time, power), c))))],
+            [.. rows.Select(
+                row => new Polynomial(row[n..].Select((c, power) => (Monomial.Of(Scaled.Time, power), c))))],
             [.. rows.Select(row => row[..n])],
             limits);
     }

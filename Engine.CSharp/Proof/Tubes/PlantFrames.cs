@@ -6,7 +6,9 @@ using Obsynth.Proof.Witnesses;
 
 namespace Obsynth.Proof.Tubes;
 
-/// <summary>Ellipsoids around where the plant was seen during each piece, and frames that leave room around them.</summary>
+/// <summary>
+/// Ellipsoids around where the plant was seen during each piece, and frames that leave room around them.
+/// </summary>
 internal sealed class PlantFrames
 {
     // A moving centre raises the degree in time of every condition, so it must shrink the ellipsoids by this much.
@@ -23,14 +25,17 @@ internal sealed class PlantFrames
     public PlantFrames(Design design, Cloud cloud, int pieces, int[] order)
     {
         (this.cloud, this.order) = (cloud, order);
-        scale = [.. cloud.Radii().Zip(design.Plant.Errors, (r, e) => Math.Max(r, 0.05 * design.Error.Box[e].Radius.ToDouble()))];
+        scale = [.. cloud.Radii()
+            .Zip(design.Plant.Errors, (r, e) => Math.Max(r, 0.05 * design.Error.Box[e].Radius.ToDouble()))];
         (Oval Oval, double[] Drift)[] Fits(bool centred, bool moving) =>
             [.. Enumerable.Range(0, pieces).Select(k => Fit([.. cloud.During(k, pieces)], centred, moving))];
         double Size((Oval Oval, double[] Drift)[] fits) =>
             Math.Exp(fits.Average(fit => fit.Oval.Grown(1, scale.Select(s => 0.02 * s)).LogVolume) / order.Length);
 
         var (centred, still, moving) = (Fits(true, false), Fits(false, false), Fits(false, true));
-        fits = Size(moving) < WorthMoving * Size(still) ? moving : Size(centred) < WorthCentring * Size(still) ? centred : still;
+        fits = Size(moving) < WorthMoving * Size(still) ? moving
+            : Size(centred) < WorthCentring * Size(still) ? centred
+            : still;
     }
 
     /// <summary>Frames around the envelope's box; null unless that bounds every state.</summary>
@@ -42,8 +47,10 @@ internal sealed class PlantFrames
         }
 
         var ranges = design.Plant.States.Select(x => box[x]).ToArray();
-        var oval = new Oval([.. ranges.Select(range => range.Mid.ToDouble())], Matrix<double>.Build.Dense(ranges.Length, ranges.Length));
-        var frame = oval.Grown(1, ranges.Select(range => 1.1 * Math.Sqrt(ranges.Length) * range.Radius.ToDouble())).ToFrame(order);
+        var oval = new Oval([.. ranges.Select(range => range.Mid.ToDouble())],
+            Matrix<double>.Build.Dense(ranges.Length, ranges.Length));
+        var frame = oval.Grown(1, ranges.Select(range => 1.1 * Math.Sqrt(ranges.Length) * range.Radius.ToDouble()))
+            .ToFrame(order);
         return [.. fits.Select(_ => frame)];
     }
 
@@ -58,7 +65,8 @@ internal sealed class PlantFrames
             return oval.ToFrame(
                 order,
                 [.. fit.Drift.Select(drift => new[] { drift })],
-                [.. scale.Select((_, i) => limits.TryGetValue(i, out var own) ? Limit(k, i, share * own, oval) : null)]);
+                [.. scale.Select(
+                    (_, i) => limits.TryGetValue(i, out var own) ? Limit(k, i, share * own, oval) : null)]);
         })];
 
     /// <summary>A range around a state's during a piece; null where it would cut little off the ellipsoid.</summary>
@@ -81,9 +89,11 @@ internal sealed class PlantFrames
 
     private (Oval, double[]) Fit((double Time, IReadOnlyList<double[]> Points)[] piece, bool centred, bool moving)
     {
-        static double Middle(IReadOnlyList<double[]> points, int i) => (points.Min(p => p[i]) + points.Max(p => p[i])) / 2;
+        static double Middle(IReadOnlyList<double[]> points, int i) =>
+            (points.Min(p => p[i]) + points.Max(p => p[i])) / 2;
 
-        double[] drift = [.. scale.Select((_, i) => moving ? (Middle(piece[^1].Points, i) - Middle(piece[0].Points, i)) / 2 : 0)];
+        double[] drift =
+            [.. scale.Select((_, i) => moving ? (Middle(piece[^1].Points, i) - Middle(piece[0].Points, i)) / 2 : 0)];
         double[][] points = [.. piece.SelectMany(now => now.Points, (now, point) =>
             moving ? [.. point.Select((x, i) => x - now.Time * drift[i])] : point)];
         return (Oval.Around(points, scale, centred), drift);

@@ -36,7 +36,7 @@ internal sealed class PlantTube
         relevance = Relevance.Of(design.Plant);
         var (n, gain) = (design.Plant.States.Count, new Gain(design.Plant, new double[design.Plant.GainEntries.Count]));
         var order = Math.Min(relevance.SlopeDegree, n <= 3 || relevance.SlopeDegree == 1 ? 2 : 0);
-        
+
         // Under rates of even degree, a funnel of odd degree costs no more than the even one below it.
         int[] tried = n > 3 || order == 0 ? [2] : order % 2 == 1 ? [3, 4] : [2, 4];
         degrees = Array.ConvertAll(tried, degree => new Degrees(order, 2, degree, 0, degree));
@@ -68,13 +68,16 @@ internal sealed class PlantTube
         }
     }
 
-    /// <summary>The finest tube that is found with at most so many pieces, not yet checked exactly; null if none is.</summary>
+    /// <summary>
+    /// The finest tube that is found with at most so many pieces, not yet checked exactly; null if none is.
+    /// </summary>
     /// <param name="pieces">A power of two.</param>
     /// <param name="allowance">The work that it is worth to refine a tube that is known.</param>
     public Evidence? With(int pieces, double allowance)
     {
         var coarser = found.LastOrDefault(tube => tube.Key <= pieces && tube.Value is not null);
-        if (!found.ContainsKey(pieces) && (coarser.Value is null || (found.Values.Last() is not null && costOfPiece * pieces <= allowance)))
+        if (!found.ContainsKey(pieces)
+            && (coarser.Value is null || (found.Values.Last() is not null && costOfPiece * pieces <= allowance)))
         {
             // Shorter pieces fit closer, which may leave too little room. The coarser tube then stays.
             var shapes = new PlantFrames(design, cloud.Value, pieces, relevance.Order);
@@ -87,7 +90,9 @@ internal sealed class PlantTube
     private Frame[] Frames(PlantFrames shapes) =>
         shapes.With(Rooms[rung], limits.ToDictionary(limit => limit.Key, limit => Rooms[limit.Value] / 2));
 
-    /// <summary>Gives more room to each face that fails, until none does. A limit that runs out of room is dropped.</summary>
+    /// <summary>
+    /// Gives more room to each face that fails, until none does. A limit that runs out of room is dropped.
+    /// </summary>
     private Evidence? Widen(PlantFrames shapes)
     {
         for ((rung, limits) = (0, relevance.Direct.ToDictionary(state => state, _ => 0)); rung < Rooms.Length;)
@@ -129,11 +134,15 @@ internal sealed class PlantTube
         Funnel?[] funnels = [.. ellipsoid is null ? [] : workshop.Map(duties[..^1], Settle), ellipsoid];
         costOfPiece = (workshop.Spent - before) / frames.Length;
         var failed = duties[^funnels.Length..].Where((_, i) => funnels[i] is null).ToList();
-        workshop.Note($"plant tube: {frames.Length} pieces, room {Rooms[rung]}, {failed.Count} of {duties.Length} fail");
+        workshop.Note(
+            $"plant tube: {frames.Length} pieces, room {Rooms[rung]}, {failed.Count} of {duties.Length} fail");
         var entries = failed.Count > 0
             ? null
-            : new Entry(tube, []).Inside().ToDictionary(e => e.Name, e => WitnessProgram.Positive(e.Margin, e.Domain, workshop)!);
-        return (entries?.Values.All(witness => witness is not null) == true ? new(tube.Pieces, entries, [.. funnels!]) : null, failed);
+            : new Entry(tube, []).Inside()
+                .ToDictionary(e => e.Name, e => WitnessProgram.Positive(e.Margin, e.Domain, workshop)!);
+        return (entries?.Values.All(witness => witness is not null) == true
+            ? new(tube.Pieces, entries, [.. funnels!])
+            : null, failed);
     }
 
     /// <summary>A funnel that is at least 1 at a duty's exits, and lower all over X.</summary>
@@ -141,7 +150,8 @@ internal sealed class PlantTube
     {
         var (states, depth) = (flow.Tube.Sections[0].StateCoordinates, new Entry(flow.Tube, []).Depth());
         var symmetry = new Symmetry(flow, states, duty.Exits, depth);
-        var funnel = new FunnelProgram(flow, duty.Exits, [.. degrees.Monomials(states, []).Where(symmetry.Keeps)], false);
+        var funnel = new FunnelProgram(
+            flow, duty.Exits, [.. degrees.Monomials(states, []).Where(symmetry.Keeps)], false);
         var program = funnel.Witnesses.Program;
         var top = program.NewScalar();
         var start = funnel.Witnesses.Require(top + funnel.Apply(depth), depth.Domain);

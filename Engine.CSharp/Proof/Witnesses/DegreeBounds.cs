@@ -23,7 +23,8 @@ internal sealed class DegreeBounds
         kinds = [.. variables.GroupBy(Scaled.Kind).Select(kind => kind.ToArray())];
         Variable[][] groups = [.. kinds, Of("xbe"), [.. variables.Except(Of("t"))], [.. variables], Of("txb")];
         bounds = [.. groups.Where(group => group.Length > 0).Select(group =>
-            (group, (support.Max(m => m.DegreeIn(group)) + 1) / 2 * 2 + (group is [var only] && only == Scaled.Time ? 0 : extra)))];
+            (group, (support.Max(m => m.DegreeIn(group)) + 1) / 2 * 2
+                + (group is [var only] && only == Scaled.Time ? 0 : extra)))];
 
         // A polynomial that vanishes with the error to second order is a sum of squares that vanish with it. Other
         // monomials in the bases would leave the programme no interior.
@@ -38,7 +39,8 @@ internal sealed class DegreeBounds
 
     private List<Monomial> Within(Polynomial weight, int power, int leastInError)
     {
-        var room = Array.ConvertAll(bounds, bound => (bound.Group, Degree: bound.Degree - weight.DegreeIn(bound.Group)));
+        var room = Array.ConvertAll(
+            bounds, bound => (bound.Group, Degree: bound.Degree - weight.DegreeIn(bound.Group)));
         bool Fits(Monomial m) => Array.TrueForAll(room, bound => power * m.DegreeIn(bound.Group) <= bound.Degree);
 
         List<Monomial> all = [Monomial.One];

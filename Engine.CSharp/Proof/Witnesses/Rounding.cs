@@ -47,12 +47,14 @@ internal static class Rounding
             if (largest > 1e-13)
             {
                 var factor = Matrix<double>.Build
-                    .Dense(block.Count, block.Count, (i, j) => gram[block[i], block[j]] + (i == j ? 1e-13 * largest : 0))
+                    .Dense(
+                        block.Count, block.Count, (i, j) => gram[block[i], block[j]] + (i == j ? 1e-13 * largest : 0))
                     .Cholesky().Factor;
                 var shift = FactorBits - Math.ILogB(Math.Max(largest, 1e-4)) / 2;
                 long[][] whole = [.. factor.ToRowArrays().Select((row, i) =>
                     Array.ConvertAll(row[..(i + 1)], entry => (long)Math.Round(Math.ScaleB(entry, shift))))];
-                yield return new SquareMultiplier(constraint, [.. block.Select(i => basis[i])], whole, exponent - shift);
+                yield return new SquareMultiplier(
+                    constraint, [.. block.Select(i => basis[i])], whole, exponent - shift);
             }
         }
     }

@@ -8,16 +8,20 @@ internal static class UsefulConstraints
 {
     private const int Probes = 96;
 
-    /// <summary>For a polynomial in these variables. Each variable in the result is bounded by some constraint in it.</summary>
+    /// <summary>
+    /// For a polynomial in these variables. Each variable in the result is bounded by some constraint in it.
+    /// </summary>
     public static List<Constraint> Of(Domain domain, IEnumerable<Variable> variables)
     {
         var chosen = domain.Constraints.Where(c => c.Kind != ConstraintKind.Ambient).ToList();
         var active = variables.Concat(chosen.SelectMany(c => c.Margin.Variables)).ToHashSet();
-        var ambient = domain.Constraints.Except(chosen).ToLookup(c => c.Name.Contains(" tube ", StringComparison.Ordinal));
+        var ambient = domain.Constraints.Except(chosen)
+            .ToLookup(c => c.Name.Contains(" tube ", StringComparison.Ordinal));
 
         // The set of starts has no ball around it, so its conditions count even where they bring in more variables.
         active.UnionWith(ambient[false].Select(c => c.Margin.Variables)
-            .Where(used => used.Any(z => Scaled.Kind(z) == 'b' && active.Contains(z))).SelectMany(used => used).ToList());
+            .Where(used => used.Any(z => Scaled.Kind(z) == 'b' && active.Contains(z)))
+            .SelectMany(used => used).ToList());
 
         List<Constraint> balls = [];
         foreach (var shadows in ambient[true].GroupBy(c => c.Name[..c.Name.LastIndexOf(' ')]))
@@ -36,7 +40,8 @@ internal static class UsefulConstraints
             .Concat(ambient[false].Where(c => c.Margin.Degree > 0 && c.Margin.Variables.All(active.Contains)))
             .Where(c => Cuts(c.Margin));
         var walls = chosen.Where(c => c.Kind == ConstraintKind.Equality).Select(c => c.Margin).ToList();
-        return [.. chosen, .. own.Concat(others).Where(c => !walls.Contains(c.Margin)), .. ranges.Select(z => domain.Find(z.Name))];
+        return [.. chosen, .. own.Concat(others).Where(c => !walls.Contains(c.Margin)),
+            .. ranges.Select(z => domain.Find(z.Name))];
     }
 
     /// <summary>Whether a margin comes near zero within the balls and ranges of its variables.</summary>

@@ -17,8 +17,11 @@ internal sealed class WitnessProgram
 
     public SosProgram Program { get; } = new();
 
-    /// <summary>The largest lower bound of a known polynomial, up to 1, with its witness. Null if the solver fails.</summary>
-    public static (double Bound, Witness Witness)? LowerBound(Polynomial polynomial, Domain domain, int extraDegree, Workshop workshop, double gap = 1e-4)
+    /// <summary>
+    /// The largest lower bound of a known polynomial, up to 1, with its witness. Null if the solver fails.
+    /// </summary>
+    public static (double Bound, Witness Witness)? LowerBound(
+        Polynomial polynomial, Domain domain, int extraDegree, Workshop workshop, double gap = 1e-4)
     {
         var program = new WitnessProgram();
         var bound = program.Program.NewScalar();
@@ -48,7 +51,8 @@ internal sealed class WitnessProgram
         var corners = Corners(polynomial, domain);
         if (corners.Count <= 1
             || !corners.TrueForAll(polynomial.Variables.Contains)
-            || (corners.Count <= MostCornerVariables && polynomial.Support.Count << corners.Count <= MostTermsAtCorners))
+            || (corners.Count <= MostCornerVariables
+                && polynomial.Support.Count << corners.Count <= MostTermsAtCorners))
         {
             return AtCorners(polynomial, domain, corners, extraDegree);
         }
@@ -61,7 +65,8 @@ internal sealed class WitnessProgram
             if (terms.Support.Count > 0)
             {
                 var jumping = Corners(terms, domain);
-                var cover = Program.NewPolynomial(Bounds(terms.Variables.Except(jumping), terms.Support, 0).Products(1));
+                var cover = Program.NewPolynomial(
+                    Bounds(terms.Variables.Except(jumping), terms.Support, 0).Products(1));
                 parts.Add((cover + terms, AtCorners(cover + terms, domain, jumping, extraDegree)));
                 polynomial = Keep(polynomial, m => m.PowerOf(variable) == 0) - cover;
             }
@@ -87,7 +92,8 @@ internal sealed class WitnessProgram
         [.. polynomial.Variables.Concat(domain.Constraints.SelectMany(c => c.Margin.Variables))
             .Where(Scaled.Jumps)
             .Distinct()
-            .Where(z => Positivity.IsWorstAtCorners(z, polynomial.Support.Select(m => m.PowerOf(z)).Append(0).Max(), domain))
+            .Where(z =>
+                Positivity.IsWorstAtCorners(z, polynomial.Support.Select(m => m.PowerOf(z)).Append(0).Max(), domain))
             .Order(Variable.ByName)];
 
     private Inequality AtCorners(DecisionPolynomial polynomial, Domain domain, List<Variable> corners, int extraDegree)
@@ -95,7 +101,8 @@ internal sealed class WitnessProgram
         List<(DecisionPolynomial Polynomial, Domain Domain)> cases = [(polynomial, domain)];
         foreach (var z in corners)
         {
-            cases = [.. cases.SelectMany(_ => (int[])[-1, 1], (c, end) => (c.Polynomial.At(z, end), c.Domain.At(z, end)))];
+            cases =
+                [.. cases.SelectMany(_ => (int[])[-1, 1], (c, end) => (c.Polynomial.At(z, end), c.Domain.At(z, end)))];
         }
 
         var each = cases.ConvertAll(c => ByMultipliers(c.Polynomial, c.Domain, extraDegree));
@@ -111,7 +118,8 @@ internal sealed class WitnessProgram
             return new(_ => Witness.None, _ => 0);
         }
 
-        var constraints = UsefulConstraints.Of(domain, polynomial.Variables).Prepend(domain.Find(Domain.Plain)).ToList();
+        var constraints = UsefulConstraints.Of(domain, polynomial.Variables)
+            .Prepend(domain.Find(Domain.Plain)).ToList();
         var essential = constraints.Where(c => c.Kind != ConstraintKind.Ambient).SelectMany(c => c.Margin.Monomials);
         var bounds = Bounds(
             polynomial.Variables.Concat(constraints.SelectMany(c => c.Margin.Variables)),
@@ -124,8 +132,10 @@ internal sealed class WitnessProgram
             var exponent = -c.Margin.Terms.Max(term => term.Coefficient.Magnitude) / 2;
             return (c.Name, c.Kind, Exponent: exponent, Weight: c.Margin * Rational.Dyadic(1, 2 * exponent));
         }).ToLookup(c => c.Kind == ConstraintKind.Equality);
-        var free = weights[true].Select(c => (c.Name, c.Exponent, c.Weight, Value: Program.NewPolynomial(bounds.Products(c.Weight)))).ToList();
-        var squares = weights[false].Select(c => (c.Name, c.Exponent, c.Weight, Basis: bounds.Basis(c.Weight))).ToList();
+        var free = weights[true].Select(c =>
+            (c.Name, c.Exponent, c.Weight, Value: Program.NewPolynomial(bounds.Products(c.Weight)))).ToList();
+        var squares = weights[false]
+            .Select(c => (c.Name, c.Exponent, c.Weight, Basis: bounds.Basis(c.Weight))).ToList();
         var identity = Program.RequireSumOfSquares(
             free.Aggregate(polynomial, (rest, c) => rest - c.Value * c.Weight),
             squares.Select(c => new WeightedSquares(c.Weight, c.Basis)));
@@ -133,7 +143,8 @@ internal sealed class WitnessProgram
             solution => new([], [[
                 .. free.Select(c => new FreeMultiplier(
                     c.Name, Rounding.Polynomial(solution.Coefficients(c.Value)) * Rational.Dyadic(1, 2 * c.Exponent))),
-                .. squares.SelectMany((c, i) => Rounding.Squares(c.Name, c.Basis, solution.Factor(identity, i), c.Exponent))]], []),
+                .. squares.SelectMany((c, i) =>
+                    Rounding.Squares(c.Name, c.Basis, solution.Factor(identity, i), c.Exponent))]], []),
             solution => solution.Remainder(identity));
     }
 }
