@@ -2,7 +2,6 @@ using System.CommandLine;
 using Obsynth.Outer;
 using Obsynth.Output;
 using Obsynth.Solvers;
-using Obsynth.Sos;
 
 namespace Obsynth.Cli;
 

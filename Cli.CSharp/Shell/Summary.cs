@@ -72,7 +72,8 @@ internal static class Summary
     {
         if (result is { Kind: JobKind.Design, Outer: { Gain: { } gain } outer })
         {
-            yield return [$"paper's, degree {outer.Degree}", Share(result.OuterShare), $"{gain}"];
+            var remark = outer.Objective > 0.999 ? "  (arbitrary: this degree tells no gains apart)" : "";
+            yield return [$"paper's, degree {outer.Degree}", Share(result.OuterShare), $"{gain}{remark}"];
         }
 
         foreach (var baseline in result.Baselines)

@@ -1,4 +1,3 @@
-using Obsynth.Simulation;
 using OxyPlot;
 
 namespace Obsynth.Output.Plots;
