@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Obsynth.Algebra;
 using Obsynth.Dsl;
 using Obsynth.Model;
 
@@ -71,7 +72,32 @@ public class FuzzTests
         }
 
         Assert.Equal(design.Plant.States.Count, design.Plant.ErrorDynamics.Count(rate => rate.ToString().Length > 0));
+        RequirePrintable(design);
         return true;
+    }
+
+    /// <summary>The printed design must mean the same, unless writing it out in full takes it past a limit.</summary>
+    private static void RequirePrintable(Design design)
+    {
+        try
+        {
+            Assert.Equal(
+                Values(design),
+                Values(ObsFile.Parse(design.ToString())),
+                (a, b) => !double.IsFinite(a) || !double.IsFinite(b) || Math.Abs(a - b) <= 1e-6 * (1 + Math.Abs(a)));
+        }
+        catch (ObsFileException refusal)
+        {
+            Assert.Contains("the limit on", refusal.Message, StringComparison.Ordinal);
+        }
+    }
+
+    private static IEnumerable<double> Values(Design design)
+    {
+        static double ValueOf(Variable variable) => 0.5 + 0.4 * Math.Sin(variable.Name.Sum(c => c));
+        var sets = new[] { design.Initial, design.Error, design.Target, design.Gains };
+        return design.Plant.Rates.Concat(design.Plant.Outputs.Select(y => y.Value)).Select(f => f.Evaluate(ValueOf))
+            .Concat(sets.SelectMany(set => set.Margins).Select(margin => margin.Mid.Evaluate(ValueOf)));
     }
 
     private static string Mutate(string text, string other, Random random)

@@ -37,6 +37,15 @@ public class BoundingBoxTests
     public void A_curved_set_gets_a_box_that_holds_it_closely(string set, double largest) =>
         Assert.InRange(Spring.With($"initial {set}").Initial.Box[new("x")].Hi.ToDouble(), largest, 1.06 * largest);
 
+    // The largest x that the box allows, in units of 1e-36. Stored certificates depend on these very digits.
+    [Theory]
+    [InlineData("x in [-pi, pi], v = 0", "3141592653589793238462643383295284637")]
+    [InlineData("x^2 + x*v + v^2 <= 1", "1154700538379251529018297561003914945")]
+    [InlineData("v^2 + (x - v^2)^2 <= 1", "1273445725440979003906250000000000000")]
+    [InlineData("x^4 + v^4 - x*v <= 1", "1116103906388161703944206237792968750")]
+    public void A_box_stays_the_same_from_release_to_release(string set, string largest) =>
+        Assert.Equal(largest, Rounded(Spring.With($"initial {set}").Initial.Box[new("x")].Hi));
+
     [Fact]
     public void The_box_of_a_set_in_other_units_is_the_same_box()
     {
@@ -86,6 +95,8 @@ public class BoundingBoxTests
         var box = new Region(Variables, [.. faces.Select(face => Condition.AtMost(0, Affine(face)))]).Box;
         Assert.All(Variables, v => Assert.Equal(new(corners.Min(c => c[v]), corners.Max(c => c[v])), box[v]));
     });
+
+    private static string Rounded(Rational value) => $"{(value * ((Rational)10).Pow(36)).Floor()}";
 
     private static Gen<Expression> Linear => Arbitrary.Small.Array[4].Select(Affine);
 

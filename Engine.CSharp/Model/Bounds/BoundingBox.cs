@@ -7,6 +7,7 @@ namespace Obsynth.Model.Bounds;
 /// <remarks>
 /// Every step keeps the whole set inside the box, so running out of work only leaves the box larger. It is the
 /// smallest box for intervals, ellipsoids and polytopes, and usually within a few percent of it for other sets.
+/// Certificates are stated relative to the box, so a change that moves it rejects those that users have stored.
 /// </remarks>
 internal sealed class BoundingBox
 {
