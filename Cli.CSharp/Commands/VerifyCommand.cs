@@ -36,7 +36,10 @@ internal static class VerifyCommand
                     $"{design.Name}: the certificate is valid for the gain {verdict.Gain}",
                     .. Summary.Section("Proved for every initial error with", verdict.ProvedSet!),
                 ]
-                : [$"{design.Name}: the certificate is NOT valid, so it proves nothing"]);
+                : [
+                    $"{design.Name}: the certificate is NOT valid for this design, so it proves nothing",
+                    "If it was made with --set, give the same values here.",
+                ]);
         return verdict.Valid ? ExitCode.Done : ExitCode.No;
     }
 
