@@ -8,18 +8,24 @@ internal static class Panels
     /// </summary>
     public const int Depth = 240;
 
-    /// <summary>The entries of a packed panel, which should stay in the second-level cache.</summary>
-    public const int Entries = Depth * 288;
+    /// <summary>The entries of a packed panel, which should stay in the last cache.</summary>
+    public const int Entries = Depth * 576;
+
+    /// <summary>The most rows of the result in a band.</summary>
+    public const int BandRows = 96;
+
+    // A panel, a band, and a tile, with room for the last of each to be rounded up.
+    private const int Usual = Entries + 2 * BandRows * Depth;
 
     [ThreadStatic]
     private static DenseMatrix buffer;
 
     /// <summary>This thread's packing space. It is valid until the thread starts another kernel.</summary>
-    public static DenseMatrix Buffer(int entries)
+    public static DenseMatrix Buffer(int entries = Usual)
     {
         if (buffer.Columns < entries)
         {
-            buffer = new DenseMatrix(1, Math.Max(entries, 2 * Entries));
+            buffer = new DenseMatrix(1, Math.Max(entries, Usual));
         }
 
         return buffer;
@@ -35,6 +41,13 @@ internal static class Panels
         var panels = Count(Count(tiles, mostTiles), threads) * threads;
         return Count(tiles, panels) * kernel.Width;
     }
+
+    /// <summary>
+    /// The rows of the result that are worked at once. Their slivers stay in the second-level cache while each strip of
+    /// the panel passes through the first.
+    /// </summary>
+    public static int Band(int depth, TileKernel kernel) =>
+        Math.Clamp(BandRows * Depth / Math.Max(1, depth) / kernel.Height * kernel.Height, kernel.Height, BandRows);
 
     public static int Count(int length, int width) => (length + width - 1) / width;
 }

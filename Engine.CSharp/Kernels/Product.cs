@@ -89,41 +89,39 @@ internal static unsafe class Product
         var rows = upper ? Math.Min(c.Rows, first + columns) : c.Rows;
         var packsRight = rows >= RowsWorthPacking && b.Stride > 4 * width;
         var packsLeft = transposed && columns > 2 * width;
-        fixed (double* left = a, right = b, result = c, tile = Panels.Buffer(2 * Panels.Entries))
+        fixed (double* left = a, right = b, result = c, tile = Panels.Buffer())
         {
-            double* sliver = tile + TileKernel.Capacity, strips = sliver + height * Panels.Depth;
+            double* slivers = tile + TileKernel.Capacity, strips = slivers + Panels.BandRows * Panels.Depth;
             for (var start = 0; start == 0 || start < b.Rows; start += Panels.Depth)
             {
-                workers.ThrowIfCancelled();
                 var depth = Math.Min(Panels.Depth, b.Rows - start);
                 var slab = right + (nint)start * b.Stride + first;
-                for (var j = 0; packsRight && j < columns; j += width)
-                {
-                    kernel.PackStrip(slab + j, b.Stride, depth, columns - j, strips + j * depth);
-                }
-
+                kernel.PackStrips(slab, b.Stride, depth, packsRight ? columns : 0, strips);
+                var factors = new TileFactors { BStep = packsRight ? width : b.Stride };
+                (factors.RowStep, factors.DepthStep) = transposed ? (1, packsLeft ? height : a.Stride) : (a.Stride, 1);
                 var add = start > 0 || (form & ProductForm.Add) != 0;
-                for (var i = 0; i < rows; i += height)
+                for (var top = 0; top < rows; top += Panels.BandRows)
                 {
-                    var zeros = (form & ProductForm.UpperLeft) != 0 ? Math.Clamp(i - start, 0, depth) : 0;
-                    var factors = new TileFactors { Depth = depth - zeros, BStep = packsRight ? width : b.Stride };
-                    (factors.RowStep, factors.DepthStep) = transposed ? (1, a.Stride) : (a.Stride, 1);
-                    factors.A = left + i * factors.RowStep + (start + zeros) * factors.DepthStep;
-                    if (packsLeft)
-                    {
-                        kernel.PackSliver(factors.A, a.Stride, factors.Depth, sliver);
-                        factors.A = sliver;
-                        factors.DepthStep = height;
-                    }
-
-                    var tileRows = Math.Min(height, rows - i);
-                    for (var j = upper ? Math.Max(0, i - first) / width * width : 0; j < columns; j += width)
+                    workers.ThrowIfCancelled();
+                    var bottom = Math.Min(rows, top + Panels.BandRows);
+                    var band = left + (transposed ? (nint)start * a.Stride + top : (nint)top * a.Stride + start);
+                    kernel.PackSlivers(band, a.Stride, packsLeft ? depth : 0, bottom - top, slivers);
+                    for (var j = 0; j < columns; j += width)
                     {
                         var tileColumns = Math.Min(width, columns - j);
-                        factors.B = (packsRight ? strips + j * depth : slab + j) + zeros * factors.BStep;
-                        kernel.Multiply(factors, tileRows, tileColumns, tile);
-                        var target = result + (nint)i * c.Stride + first + j;
-                        kernel.Store(tile, scale, add, target, c.Stride, tileRows, tileColumns);
+                        var end = upper ? Math.Min(bottom, first + j + width) : bottom;
+                        for (var i = top; i < end; i += height)
+                        {
+                            var zeros = (form & ProductForm.UpperLeft) != 0 ? Math.Clamp(i - start, 0, depth) : 0;
+                            factors.Depth = depth - zeros;
+                            factors.A = (packsLeft ? slivers + (i - top) * depth : band + (i - top) * factors.RowStep)
+                                + zeros * factors.DepthStep;
+                            factors.B = (packsRight ? strips + j * depth : slab + j) + zeros * factors.BStep;
+                            var tileRows = Math.Min(height, bottom - i);
+                            kernel.Multiply(factors, tileRows, tileColumns, tile);
+                            var target = result + (nint)i * c.Stride + first + j;
+                            kernel.Store(tile, scale, add, target, c.Stride, tileRows, tileColumns);
+                        }
                     }
                 }
             }

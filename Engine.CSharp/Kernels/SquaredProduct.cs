@@ -26,41 +26,40 @@ internal static unsafe class SquaredProduct
         DenseMatrix stack, int[] sizes, DenseMatrix weights, DenseMatrix c, int first, int columns, TileKernel kernel)
     {
         int height = kernel.Height, width = kernel.Width, depth = stack.Rows, rows = first + columns;
-        var space = 2 * TileKernel.Capacity + depth * height + (depth + sizes.Length) * (columns + width);
+        var band = Panels.Band(depth, kernel);
+        var space = TileKernel.Capacity + band * (width + depth) + (depth + sizes.Length) * (columns + width);
         fixed (double* q = stack, w = weights, result = c, tile = Panels.Buffer(space))
         {
-            double* sum = tile + TileKernel.Capacity, sliver = sum + TileKernel.Capacity;
-            double* strips = sliver + depth * height;
+            double* sums = tile + TileKernel.Capacity, slivers = sums + band * width, strips = slivers + band * depth;
             var weightStrips = strips + depth * Panels.Count(columns, width) * width;
-            for (var j = 0; j < columns; j += width)
+            kernel.PackStrips(q + first, stack.Stride, depth, columns, strips);
+            kernel.PackStrips(w + first, weights.Stride, sizes.Length, columns, weightStrips);
+            var factors = new TileFactors { RowStep = 1, DepthStep = height, BStep = width };
+            for (var top = 0; top < rows; top += band)
             {
-                kernel.PackStrip(q + first + j, stack.Stride, depth, columns - j, strips + j * depth);
-                kernel.PackStrip(
-                    w + first + j, weights.Stride, sizes.Length, columns - j, weightStrips + j * sizes.Length);
-            }
-
-            for (var i = 0; i < rows; i += height)
-            {
-                var tileRows = Math.Min(height, rows - i);
-                kernel.PackSliver(q + i, stack.Stride, depth, sliver);
-                for (var j = Math.Max(0, i - first) / width * width; j < columns; j += width)
+                kernel.PackSlivers(q + top, stack.Stride, depth, Math.Min(band, rows - top), slivers);
+                for (var j = Math.Max(0, top - first) / width * width; j < columns; j += width)
                 {
                     var tileColumns = Math.Min(width, columns - j);
-                    var factors = new TileFactors { A = sliver, RowStep = 1, DepthStep = height, BStep = width };
-                    factors.B = strips + j * depth;
-                    new Span<double>(sum, height * width).Clear();
-                    for (var s = 0; s < sizes.Length; s++)
+                    var count = Math.Min(band, first + j + tileColumns - top);
+                    new Span<double>(sums, count * width).Clear();
+                    for (int s = 0, done = 0; s < sizes.Length; done += sizes[s++])
                     {
+                        double* rowWeights = w + (nint)s * weights.Stride + top;
+                        double* columnWeights = weightStrips + j * sizes.Length + s * width;
                         factors.Depth = sizes[s];
-                        kernel.Multiply(factors, tileRows, tileColumns, tile);
-                        var columnWeights = weightStrips + j * sizes.Length + s * width;
-                        kernel.AddSquares(tile, w + (nint)s * weights.Stride + i, columnWeights, tileRows, sum);
-                        factors.A += sizes[s] * height;
-                        factors.B += sizes[s] * width;
+                        factors.B = strips + j * depth + done * width;
+                        for (var i = 0; i < count; i += height)
+                        {
+                            var tileRows = Math.Min(height, count - i);
+                            factors.A = slivers + i * depth + done * height;
+                            kernel.Multiply(factors, tileRows, tileColumns, tile);
+                            kernel.AddSquares(tile, rowWeights + i, columnWeights, tileRows, sums + i * width);
+                        }
                     }
 
-                    kernel.Store(
-                        sum, 1, false, result + (nint)i * c.Stride + first + j, c.Stride, tileRows, tileColumns);
+                    var target = result + (nint)top * c.Stride + first + j;
+                    kernel.Store(sums, 1, false, target, c.Stride, count, tileColumns);
                 }
             }
         }

@@ -42,11 +42,11 @@ internal abstract unsafe class TileKernel(int height, int width)
     /// </summary>
     public abstract void Substitute(double* tile, double* u, nint stride, int rows, double* x);
 
-    /// <summary>Copies <paramref name="columns"/> entries of each row of b into rows of a tile's width.</summary>
-    public abstract void PackStrip(double* b, nint stride, int depth, int columns, double* strip);
+    /// <summary>Cuts b into strips of a tile's width, each with its rows packed without gaps.</summary>
+    public abstract void PackStrips(double* b, nint stride, int depth, int columns, double* strips);
 
-    /// <summary>Copies <see cref="Height"/> entries of each row of a into rows without gaps.</summary>
-    public abstract void PackSliver(double* a, nint stride, int depth, double* sliver);
+    /// <summary>Cuts a into slivers that are as wide as a tile is high, each with its rows packed without gaps.</summary>
+    public abstract void PackSlivers(double* a, nint stride, int depth, int columns, double* slivers);
 }
 
 /// <summary>

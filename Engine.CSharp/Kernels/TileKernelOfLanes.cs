@@ -61,10 +61,11 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
 
             if (Sse.IsSupported)
             {
-                // The next tile lies to the right, and takes long enough to compute for its entries to arrive.
-                Sse.Prefetch0(c + Across);
-                Sse.Prefetch0(c + Across + 8);
-                Sse.Prefetch0(c + Across + 16);
+                // The next tile lies below, and takes long enough to compute for its entries to arrive.
+                for (var ahead = 0; ahead < Across + 7; ahead += 8)
+                {
+                    Sse.Prefetch0(c + Down * stride + ahead);
+                }
             }
         }
     }
@@ -106,30 +107,35 @@ internal sealed unsafe class TileKernel<TLanes, TVector>() : TileKernel(Down, Ac
     }
 
     [MethodImpl(Hot)]
-    public override void PackStrip(double* b, nint stride, int depth, int columns, double* strip)
+    public override void PackStrips(double* b, nint stride, int depth, int columns, double* strips)
     {
-        for (var k = 0; k < depth; k++, b += stride, strip += Across)
+        // A few rows at a time, so that each is read straight through, and each strip is written in whole lines.
+        for (var start = 0; start < depth; start += 8)
         {
-            var second = columns > TLanes.Count ? TLanes.Load(b + TLanes.Count) : default;
-            var third = columns > 2 * TLanes.Count ? TLanes.Load(b + 2 * TLanes.Count) : default;
-            Put(TLanes.Load(b), second, third, strip);
+            for (nint j = 0; j < columns; j += Across)
+            {
+                double* from = b + start * stride + j, to = strips + j * depth + start * Across;
+                for (var k = Math.Min(8, depth - start); k > 0; k--, from += stride, to += Across)
+                {
+                    var second = columns - j > TLanes.Count ? TLanes.Load(from + TLanes.Count) : default;
+                    var third = columns - j > 2 * TLanes.Count ? TLanes.Load(from + 2 * TLanes.Count) : default;
+                    Put(TLanes.Load(from), second, third, to);
+                }
+            }
         }
     }
 
     [MethodImpl(Hot)]
-    public override void PackSliver(double* a, nint stride, int depth, double* sliver)
+    public override void PackSlivers(double* a, nint stride, int depth, int columns, double* slivers)
     {
-        for (var k = 0; k < depth; k++, a += stride, sliver += Down)
+        for (var k = 0; k < depth; k++, a += stride, slivers += Down)
         {
-            for (var i = 0; i < Down; i += TLanes.Count)
+            for (nint first = 0; first < columns; first += Down)
             {
-                TLanes.Store(TLanes.Load(a + i), sliver + i);
-            }
-
-            if (Sse.IsSupported)
-            {
-                // Rows lie too far apart for the processor to foresee that the next sliver is wanted.
-                Sse.Prefetch1(a + 8);
+                for (var i = 0; i < Down; i += TLanes.Count)
+                {
+                    TLanes.Store(TLanes.Load(a + first + i), slivers + first * depth + i);
+                }
             }
         }
     }

@@ -77,18 +77,14 @@ internal static unsafe class Triangular
     private static void Substitute(DenseMatrix u, DenseMatrix b, TileKernel kernel)
     {
         int height = kernel.Height, width = kernel.Width, order = u.Rows;
-        fixed (double* triangle = u, right = b, tile = Panels.Buffer(2 * Panels.Entries))
+        fixed (double* triangle = u, right = b, tile = Panels.Buffer())
         {
             double* sliver = tile + TileKernel.Capacity, strips = sliver + height * Panels.Depth;
-            for (var j = 0; j < b.Columns; j += width)
-            {
-                kernel.PackStrip(right + j, b.Stride, order, b.Columns - j, strips + j * order);
-            }
-
+            kernel.PackStrips(right, b.Stride, order, b.Columns, strips);
             for (var i = 0; i < order; i += height)
             {
                 var rows = Math.Min(height, order - i);
-                kernel.PackSliver(triangle + i, u.Stride, i + rows, sliver);
+                kernel.PackSlivers(triangle + i, u.Stride, i + rows, rows, sliver);
                 var factors = new TileFactors { A = sliver, RowStep = 1, DepthStep = height, BStep = width, Depth = i };
                 for (var j = 0; j < b.Columns; j += width)
                 {

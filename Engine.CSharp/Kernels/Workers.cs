@@ -20,17 +20,11 @@ internal sealed class Workers : IDisposable
     private readonly CancellationToken cancellation;
     private volatile int changes;
     private volatile bool disposed;
-    private int sleepers;
+    private int sleepers, started;
     private long opened;
 
-    public Workers(int threads, TileKernel? kernel = null, CancellationToken cancellation = default)
-    {
+    public Workers(int threads, TileKernel? kernel = null, CancellationToken cancellation = default) =>
         (Count, Kernel, this.cancellation) = (threads, kernel ?? TileKernel.Widest, cancellation);
-        for (var i = 1; i < threads; i++)
-        {
-            new Thread(() => Help(null)) { IsBackground = true, Name = "Obsynth kernel" }.Start();
-        }
-    }
 
     /// <summary>The calling thread alone. Any number of threads may use it at once.</summary>
     public static Workers Serial { get; } = new(1);
@@ -62,6 +56,12 @@ internal sealed class Workers : IDisposable
         var loop = new Loop(count, task, Interlocked.Increment(ref opened));
         lock (open)
         {
+            // Threads start only when there are tasks for them, since most solves of a proof are too small to share.
+            for (; started < Count - 1; started++)
+            {
+                new Thread(() => Help(null)) { IsBackground = true, Name = "Obsynth kernel" }.Start();
+            }
+
             open.Add(loop);
             Announce();
         }
