@@ -8,9 +8,11 @@ internal static class Machine
 {
     public static string Description =>
         $"{Processor}, {Environment.ProcessorCount} threads, {VectorBits}-bit vectors, "
-        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0} GB, {RuntimeInformation.FrameworkDescription}";
+        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 30} GiB, {RuntimeInformation.FrameworkDescription}";
 
-    public static string ExampleFolder
+    public static string ExampleFolder => Path.Combine(Checkout, "examples");
+
+    public static string Checkout
     {
         get
         {
@@ -21,7 +23,7 @@ internal static class Machine
                     ?? throw new DirectoryNotFoundException("Run the benchmarks inside the checkout.");
             }
 
-            return Path.Combine(folder.FullName, "examples");
+            return folder.FullName;
         }
     }
 

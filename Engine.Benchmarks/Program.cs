@@ -3,12 +3,12 @@ using Obsynth.Benchmarks;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
-// A section that takes names runs on those examples alone: `examples:pendulum,lorenz`.
+// A section that takes names runs on those alone: `examples:pendulum,lorenz`, `degree6:csdp`, `states:2,4`.
 (string Name, string Title, Action<string[]> Run)[] sections =
 [
     ("kernels", "Dense kernels against OpenBLAS", _ => KernelBenchmark.Run()),
-    ("degree4", "The paper's method at degree 4 against CSDP and SDPA", _ => PeerBenchmark.Run(4)),
-    ("degree6", "The paper's method at degree 6 against CSDP and SDPA", _ => PeerBenchmark.Run(6)),
+    ("degree4", "The paper's method at degree 4 against CSDP and SDPA", names => PeerBenchmark.Run(4, names)),
+    ("degree6", "The paper's method at degree 6 against CSDP and SDPA", names => PeerBenchmark.Run(6, names)),
     ("threads", "Threads", _ => ScalingBenchmark.Threads()),
     ("chain", "Chained pieces", _ => ScalingBenchmark.Chains()),
     ("sizes", "Large programmes", _ => ScalingBenchmark.Sizes()),
@@ -25,20 +25,22 @@ if (args is [ChainProgram.Verb, var pieces])
     return 0;
 }
 
-var chosen = args is ["all"] ? [.. sections.Select(section => section.Name)] : args;
+string[] words = [.. args.Where(word => word != "--record")];
+var chosen = words is ["all"] ? [.. sections.Select(section => section.Name)] : words;
+Action<string, Action> show = words.Length < args.Length ? Page.Record : (_, print) => print();
 if (chosen.Length == 0 || !chosen.All(word => sections.Any(section => section.Name == word.Split(':')[0])))
 {
-    Console.Error.WriteLine("usage: Engine.Benchmarks all | SECTION[:NAME,NAME…]…\n");
+    Console.Error.WriteLine("usage: Engine.Benchmarks [--record] all | SECTION[:NAME,NAME…]…\n");
     Array.ForEach(sections, section => Console.Error.WriteLine($"  {section.Name,-10}{section.Title}"));
     return 2;
 }
 
-Console.WriteLine(Machine.Description);
+show("machine", () => Console.WriteLine(Machine.Description));
 foreach (var word in chosen.Select(word => word.Split(':', ',')))
 {
-    var (_, title, run) = sections.First(section => section.Name == word[0]);
+    var (name, title, run) = sections.First(section => section.Name == word[0]);
     Console.WriteLine($"\n## {title}\n");
-    run(word[1..]);
+    show(name, () => run(word[1..]));
 }
 
 return 0;

@@ -1,3 +1,4 @@
+using Obsynth.Sos;
 using Obsynth.Synthesis;
 
 namespace Obsynth.Cli;
@@ -13,7 +14,13 @@ internal static class OuterCommand
 
     private static ExitCode Run(Call call)
     {
-        var (design, settings) = (call.Design, call.Settings);
+        var settings = call.Settings;
+        if ((settings.Threads ?? Environment.ProcessorCount) > 1)
+        {
+            WarmUp.Start();
+        }
+
+        var design = call.Design;
         return Job.Run(
             call,
             (progress, token) => Synthesizer.Outer(design, settings, progress, token),

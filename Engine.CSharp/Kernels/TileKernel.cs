@@ -45,7 +45,9 @@ internal abstract unsafe class TileKernel(int height, int width)
     /// <summary>Cuts b into strips of a tile's width, each with its rows packed without gaps.</summary>
     public abstract void PackStrips(double* b, nint stride, int depth, int columns, double* strips);
 
-    /// <summary>Cuts a into slivers that are as wide as a tile is high, each with its rows packed without gaps.</summary>
+    /// <summary>
+    /// Cuts a into slivers that are as wide as a tile is high, each with its rows packed without gaps.
+    /// </summary>
     public abstract void PackSlivers(double* a, nint stride, int depth, int columns, double* slivers);
 }
 

@@ -12,8 +12,9 @@ namespace Obsynth.Outer;
 internal static class OuterMethod
 {
     // The ceiling is known to about 0.003, and past this gap rounding spoils the remainders that it is charged with.
-    private const double Gap = 6e-5, Feasibility = 1e-7;
-    private const double Uninformative = 0.998;
+    public const double Gap = 6e-5;
+
+    private const double Feasibility = 1e-7, Uninformative = 0.998;
 
     /// <exception cref="DesignException">The method does not apply to the design. The message says why.</exception>
     /// <exception cref="ProgramTooLargeException">The stated degree, or else every degree, is too large.</exception>
