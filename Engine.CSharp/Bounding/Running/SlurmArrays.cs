@@ -114,27 +114,34 @@ internal sealed class SlurmArrays(SlurmSettings settings, Design design, CellFol
         // No other job has this name. Unlike an id, it is known even if sbatch is interrupted before it answers.
         var name = $"obsynth-{Guid.NewGuid():N}";
         var array = string.Create(CultureInfo.InvariantCulture, $"--array=0-{tasks - 1}%{settings.MostTasks ?? tasks}");
-        string[] ours = [$"--name={name}"];
-        var (accepted, text) = Call("sbatch", [
-            "--output=/dev/null", .. settings.Options, "--parsable", $"--job-name={name}", array,
-            folder.Write("task.sh", Script.ReplaceLineEndings("\n")), batch, .. settings.Worker]);
         try
         {
+            var (accepted, text) = Call("sbatch", [
+                "--output=/dev/null", .. settings.Options, "--parsable", $"--job-name={name}", array,
+                folder.Write("task.sh", Script.ReplaceLineEndings("\n")), batch, .. settings.Worker]);
             if (!accepted && !cancellation.IsCancellationRequested)
             {
                 throw new ClusterException($"sbatch refused the jobs: {text}");
             }
 
-            ours = accepted && text.Split('\n')[^1].Split(';') is [_, var cluster]
-                ? [.. ours, $"--clusters={cluster}"] : ours;
-            Await(ours, isDone, cancellation);
-            return Logs(batch).SelectMany(File.ReadLines).FirstOrDefault(line => line.Length > 0) is { } line
-                ? $" A task said: {line}" : "";
+            string[] ours = accepted && text.Split('\n')[^1].Split(';') is [_, var cluster]
+                ? [$"--name={name}", $"--clusters={cluster}"]
+                : [$"--name={name}"];
+            try
+            {
+                Await(ours, isDone, cancellation);
+            }
+            finally
+            {
+                // Once all jobs are done, a task that still runs is about to end by itself.
+                Call("scancel", isDone() ? [.. ours, "--state=PENDING"] : ours);
+            }
+
+            var said = Logs(batch).SelectMany(File.ReadLines).FirstOrDefault(line => line.Length > 0);
+            return said is null ? "" : $" A task said: {said}";
         }
         finally
         {
-            // Tasks that are still queued, or run a second time, have nothing left to do.
-            Call("scancel", ours);
             Array.ForEach([batch, .. Logs(batch)], File.Delete);
         }
     }
