@@ -9,7 +9,7 @@ internal sealed class Forecaster(Problem problem, Cell cell, CancellationToken c
 {
     private const int FewestTerms = 300;
 
-    // How far the error's nonlinear terms may move it in one stage, and all its terms in one piece, in their own sizes.
+    // How far terms that are not linear in error and gain may move the error in one stage; and all terms in one piece.
     private const double MostBend = 0.8, MostPace = 4;
 
     // The slack that is aimed at over the whole horizon, in radii of the target.
@@ -33,33 +33,36 @@ internal sealed class Forecaster(Problem problem, Cell cell, CancellationToken c
     /// <summary>The sieve of a witness that can be proved. Null where it has no funnel on so large a cell.</summary>
     public Sieve? Sieve(Scenario witness)
     {
-        var before = SeriesBuilder.Additions;
+        var (before, scale) = (SeriesBuilder.Additions, 1 << cell.Effort);
+        var tolerance = Tolerance * problem.TargetSize / (scale * scale);
         var rates = Prove(witness)!.Rates(cell.Lo, cell.Hi);
-        var stages = Enough(rates, leastDegree: 2, MostBend / (1 + cell.Effort / 2));
-        var pieces = Math.Max(stages, Enough(rates, leastDegree: 1, MostPace));
-        rates = (pieces > rates.Length ? problem.Witnesses.Prove(witness, pieces) : null)?.Rates(cell.Lo, cell.Hi)
-            ?? rates;
-        stages = Math.Min(stages, rates.Length);
+        var stages = Enough(rates, key => Degrees.InErrors(key) + (Degrees.HasGain(key) ? 1 : 0), 2, MostBend);
+        var pieces = Enough(rates, Degrees.InErrors, 1, MostPace);
 
-        var (scale, states) = (1 << cell.Effort, rates[0].Length);
-        var search = new FunnelSearch(FewestTerms * scale, Tolerance * problem.TargetSize / stages / (scale * scale));
-        Forecast[] forecasts = [.. rates.Chunk(rates.Length / stages)
-            .SelectMany(_ => Enumerable.Range(0, states), (stage, error) => Forecast(search, stage, error))
-            .TakeWhile(forecast => forecast is not null).OfType<Forecast>()];
+        // Shorter stages need lower degrees. So where too much is left, the stages are halved, up to twice.
+        Forecast[][]? forecasts = null;
+        for (var (tries, isLast) = (0, false); forecasts is null && !isLast; tries++, stages *= 2)
+        {
+            pieces = Math.Max(pieces, stages);
+            var finer = pieces > rates.Length ? problem.Witnesses.Prove(witness, pieces) : null;
+            rates = finer?.Rates(cell.Lo, cell.Hi) ?? rates;
+            isLast = tries == 2 || stages == Witnesses.MostPieces || rates.Length < pieces;
+            stages = Math.Min(stages, rates.Length);
+            var search = new FunnelSearch(FewestTerms * scale, tolerance / stages);
+            forecasts = Forecasts(search, rates, stages, isLast ? double.MaxValue : 4 * tolerance * rates[0].Length);
+            var slack = forecasts?.SelectMany(stage => stage).Sum(forecast => forecast.Slack.ToDouble());
+            IsTruncated |= slack is null ? isLast : search.Left > 0.2 * slack;
+        }
+
         Additions += SeriesBuilder.Additions - before;
-
-        var isWhole = forecasts.Length == states * stages;
-        IsTruncated |= !isWhole || search.Left > 0.2 * forecasts.Sum(forecast => forecast.Slack.ToDouble());
-        return isWhole ? new(problem, [.. forecasts.Chunk(states)]) : null;
+        return forecasts is null ? null : new(problem, forecasts);
     }
 
-    /// <summary>
-    /// Into how many parts to cut the horizon, for terms from some degree in the error to move it little.
-    /// </summary>
-    private static int Enough(Series[][] rates, int leastDegree, double most)
+    /// <summary>Into how many parts to cut the horizon, for terms from some degree to move the error little.</summary>
+    private static int Enough(Series[][] rates, Func<ulong, int> degreeOf, int leastDegree, double most)
     {
         var speed = rates.SelectMany(piece => piece).Max(rate => rate.Keys
-            .Select((key, i) => (Degree: Degrees.InErrors(key), Size: Math.Abs(rate.Coefficient(i))))
+            .Select((key, i) => (Degree: degreeOf(key), Size: Math.Abs(rate.Coefficient(i))))
             .Sum(term => term.Degree < leastDegree ? 0 : term.Degree * term.Size));
         var parts = Witnesses.Parts;
         while (parts < Witnesses.MostPieces && 2 * rates.Length * speed > most * parts)
@@ -70,9 +73,24 @@ internal sealed class Forecaster(Problem problem, Cell cell, CancellationToken c
         return parts;
     }
 
-    private Forecast? Forecast(FunnelSearch search, Series[][] rates, int error)
+    /// <summary>A checked forecast for each stage and error; null if the search fails, or leaves too much.</summary>
+    private Forecast[][]? Forecasts(FunnelSearch search, Series[][] rates, int stages, double mostLeft)
     {
-        cancellation.ThrowIfCancellationRequested();
-        return search.Find(rates, error) is { } funnel ? CellCheck.Run(rates, funnel, error) : null;
+        var forecasts = new List<Forecast>();
+        foreach (var stage in rates.Chunk(rates.Length / stages))
+        {
+            for (var error = 0; error < rates[0].Length; error++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (search.Find(stage, error) is not { } funnel || search.Left > mostLeft)
+                {
+                    return null;
+                }
+
+                forecasts.Add(CellCheck.Run(stage, funnel, error));
+            }
+        }
+
+        return [.. forecasts.Chunk(rates[0].Length)];
     }
 }

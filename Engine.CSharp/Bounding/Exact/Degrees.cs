@@ -18,6 +18,8 @@ internal static class Degrees
 
     public static int InErrors(ulong key) => Enumerable.Range(FirstError, FirstGain - FirstError).Sum(e => In(key, e));
 
+    public static bool HasGain(ulong key) => key >= Of(FirstGain, 1);
+
     public static ulong Of(int variable, int degree) => (ulong)degree << 4 * variable;
 
     public static ulong With(ulong key, int variable, int degree) =>
