@@ -18,7 +18,6 @@ internal static class BoundBenchmark
         ["duffing"] = 1.3,
         ["van-der-pol"] = 1.3,
         ["predator-prey"] = 1.1,
-        ["batch-reactor"] = 1.5,
     };
 
     public static void Run(string[] names)
