@@ -15,6 +15,9 @@ internal sealed class Workshop(
     // Building an equation takes about as long as this many flops in the solver's kernels.
     private const double FlopsPerEquation = 1e6;
 
+    // Funnels of high degree take about this many times the solver's usual iterations.
+    private const double Iterations = 1.8;
+
     public int Threads => solver.Threads > 0 ? solver.Threads : Environment.ProcessorCount;
 
     public CancellationToken Cancellation => cancellation;
@@ -41,7 +44,7 @@ internal sealed class Workshop(
     {
         cancellation.ThrowIfCancellationRequested();
         var size = program.Measure();
-        var affordable = size.Flops <= Left;
+        var affordable = Iterations * size.Flops <= Left;
         Spent += FlopsPerEquation * size.Equations;
         HasRefused |= !affordable;
         if (!affordable)

@@ -44,6 +44,13 @@ public class CertificateJsonTests
         Refused(Text.Replace("e.x^2", "e.x^1000000"), "a power");
         Refused(Text.Replace("\"order\":0", "\"order\":99"), "an order");
         Refused(Text.Replace("\"centre\":[{}]", "\"centre\":[{},{},{},{},{},{}]").Replace("e.x^2", "e.x^24"), "terms");
+        var strangers = string.Concat(Enumerable.Range(0, 99).Select(i => $",\"v{i}\":\"1\""));
+        Refused(Text.Replace("\"6.25\"", "\"1\"" + strangers), "variables");
+        Refused(
+            Text.Replace("\"centre\":[{}]", "\"centre\":[{},{},{},{}]")
+                .Replace("e.x^2", "e.x^24")
+                .Replace("\"0.8\"", $"\"0.{new string('7', 190)}\""),
+            "work");
         Refused(Text + new string(' ', CertificateJson.MaxBytes), "size in bytes");
     }
 

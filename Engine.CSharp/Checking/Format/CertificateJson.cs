@@ -37,7 +37,9 @@ public static class CertificateJson
         {
             using var document = JsonDocument.Parse(
                 text.TrimStart('\uFEFF'), new() { AllowDuplicateProperties = false });
-            return new CertificateReader().Read(document.RootElement);
+            var certificate = new CertificateReader().Read(document.RootElement);
+            CheckingWork.RequireModest(certificate);
+            return certificate;
         }
         catch (Exception fault)
             when (fault is JsonException or FormatException or InvalidOperationException or ArgumentException)

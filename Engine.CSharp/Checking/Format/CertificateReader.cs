@@ -16,10 +16,8 @@ internal sealed class CertificateReader
     public const int MaxDegree = 24;
     public const int MaxBasis = 2000;
     public const int MaxCentreDegree = 3;
-    public const int MaxTerms = 50_000;
 
     private readonly Dictionary<string, Monomial> monomials = new() { ["1"] = Algebra.Monomial.One };
-    private int states;
 
     public Certificate Read(JsonElement root)
     {
@@ -34,12 +32,10 @@ internal sealed class CertificateReader
                 $"it has version {version}, and this release reads version {CertificateJson.Version}.");
         }
 
-        states = List(Get(root, "error"), "pieces", Piece, MaxPieces).Select(piece => piece.Frame.Centre.Count)
-            .FirstOrDefault();
         return new(
             Text(Get(root, "system")),
             List(root, "gain", GainEntry),
-            List(root, "set", Movable, MaxFunnels),
+            List(root, "set", Polynomial, MaxFunnels),
             root.TryGetProperty("plant", out var plant) ? Evidence(plant) : null,
             Evidence(Get(root, "error")));
     }
@@ -103,7 +99,7 @@ internal sealed class CertificateReader
             List(piece, "limits", Limit)));
 
     private Funnel Funnel(JsonElement funnel) =>
-        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Movable, MaxPieces),
+        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial, MaxPieces),
             Witnesses(funnel));
 
     private Dictionary<string, Witness> Witnesses(JsonElement owner) =>
@@ -128,22 +124,6 @@ internal sealed class CertificateReader
         var centre = Polynomial(element);
         Limits.Require(centre.Degree, MaxCentreDegree, "the degree of a centre in a certificate");
         return centre;
-    }
-
-    /// <summary>
-    /// A polynomial that the checker will write in other coordinates, which fills in its missing terms.
-    /// </summary>
-    private Polynomial Movable(JsonElement element)
-    {
-        var polynomial = Polynomial(element);
-        var terms = polynomial.Variables.GroupBy(Scaled.Kind).Select(kind =>
-            Enumerable.Range(1, polynomial.DegreeIn([.. kind]))
-                .Aggregate(1.0, (count, k) => count * (Width(kind.Key) + k) / k));
-        Limits.Require(
-            terms.Aggregate(1.0, (a, b) => a * b), MaxTerms, "terms of a certificate's polynomial in any coordinates");
-        return polynomial;
-
-        int Width(char kind) => kind == 't' ? 1 : states;
     }
 
     private Polynomial Polynomial(JsonElement polynomial) =>

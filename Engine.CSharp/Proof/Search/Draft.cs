@@ -62,7 +62,10 @@ internal sealed class Draft
     {
         var own = Guards.FirstOrDefault(guard => guard.Duty.IsLike(duty))?.Cover.Gauges ?? Gauges;
         var sorted = Gauges.Order().ToArray();
-        var inside = Math.Max(Gauges.Count(g => g < 1), 24 * Stage.Errors.Count);
+
+        // The next set should be larger than this one, the more so the more is left to gain.
+        var hoped = Math.Pow(Gauges.Count(g => g < 1), 0.8) * Math.Pow(Gauges.Length, 0.2);
+        var inside = Math.Max(hoped, 24 * Stage.Errors.Count);
         var (near, far) = (Rank(0.6), Rank(1.35));
         return [.. Gauges.Select((g, i) =>
         {

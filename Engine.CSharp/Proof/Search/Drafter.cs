@@ -61,11 +61,16 @@ internal sealed class Drafter
 
         var guards = workshop.Map(stage.Duties, (duty, bench) =>
         {
-            var known = guide?.Guards.FirstOrDefault(guard => guard.Duty.IsLike(duty))?.Degrees;
-            Degrees[] tried = known is { } degrees ? [degrees] : [Degrees.Least, Move.Following(Relevance, layout)];
-            return tried.Distinct()
-                .Select(each => Guard.Find(stage, duty, each, Weights(stage, duty, guide), bench))
-                .FirstOrDefault(guard => guard is not null);
+            var known = guide?.Guards.FirstOrDefault(old => old.Duty.IsLike(duty))?.Degrees;
+            Guard? Find(Degrees degrees) => Guard.Find(stage, duty, degrees, Weights(stage, duty, guide), bench);
+            var (guard, following) = (Find(known ?? Degrees.Least), Move.Following(Relevance, layout));
+
+            // Where constant bounds on the slopes leave next to nothing, no other move is worth a try before this one.
+            return known is null && following.Order > 0 && Alone(guard) < 0.1
+                ? new[] { guard, Find(following) }.MaxBy(Alone)
+                : guard;
+
+            double Alone(Guard? lone) => lone is null ? 0 : new Draft(stage, [lone], masses).Score;
         });
         var draft = guards.Contains(null) ? null : new Draft(stage, [.. guards.OfType<Guard>()], masses);
         Obstacle = Obstacle.Funnel;

@@ -109,7 +109,7 @@ internal sealed class Ladder
         var draft = current;
 
         // A move that is cheap beside the work so far is always allowed, up to a point: it may release a costly gain.
-        var earned = settings.Budget * Math.Clamp(Math.Pow(2.5 * Math.Max(0, 1 - draft.Ratio), 2.5), 0.015, 1);
+        var earned = settings.Budget * Math.Clamp(Math.Pow((1 - draft.Ratio) / 0.3, 3), 0.015, 1);
         workshop.Budget = Math.Max(earned, Math.Min(1.1 * workshop.Spent, 1.3 * earned));
 
         var blames = draft.Guards.Select(guard => (Guard: guard, Blame: draft.Blame(guard))).ToList();
@@ -120,20 +120,22 @@ internal sealed class Ladder
         double Promise(Offer offer) => offer.Blame * promises.GetValueOrDefault(Key(offer), offer.Move.Promise);
         var chosen = moves.SelectMany(move => move.Offers(drafter, draft, blames))
             .Where(offer => Promise(offer) * shortfall >= LeastGain && offer.Cost <= workshop.Left)
-            .MaxBy(offer => Promise(offer) / (offer.Cost + workshop.Spent / 8));
+            .MaxBy(offer => Math.Pow(Promise(offer), 2) / (offer.Cost + workshop.Spent / 8));
         if (chosen is null)
         {
             return false;
         }
 
         workshop.Note(chosen.Move.Name);
+        double Cost(Draft of) =>
+            draft.Cost / 4 + (of.Guards.FirstOrDefault(guard => guard.Duty == chosen.Duty)?.Cost ?? of.Cost);
         var next = chosen.Take();
         var gain = next is null ? 0 : Gain(draft, next, chosen.Duty) / shortfall;
         if (gain > 0)
         {
             // A draft that is dearer but hardly better is kept, and not built on: each later move would cost more.
             drafts.Add(next!);
-            (current, gain) = gain > 0.05 || next!.Cost < 1.5 * draft.Cost ? (next!, gain) : (draft, 0);
+            (current, gain) = gain > 0.05 * Math.Log2(Cost(next!) / Cost(draft) / 1.2) ? (next!, gain) : (draft, 0);
         }
 
         // What holds the draft back has changed, so moves that gave little may now give more.

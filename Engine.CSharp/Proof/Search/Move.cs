@@ -21,7 +21,7 @@ internal abstract record Move(string Name, double Promise, double Costliness)
         Reweigh,
         new GuardMove("follow the slopes", 0.5, 5, (layout, d) =>
             d.Order == 0 && Following(plant, layout) is { Order: > 0 } following ? following : null),
-        new GuardMove("degree in the state", 0.4, 5, (layout, d) =>
+        new GuardMove("degree in the state", 0.5, 5, (layout, d) =>
             layout.HoldsPlant && (d.Order > 0 ? d : Following(plant, layout)) is { Order: > 0, State: < 3 } low
                 ? low with { State = low.State + 2, Joint = Math.Max(low.Joint, low.State + 4) }
                 : null),
@@ -33,7 +33,7 @@ internal abstract record Move(string Name, double Promise, double Costliness)
                 : null),
         new GuardMove("joint degree", 0.25, 3.5, (_, d) =>
             d.Joint + 2 <= d.State + d.Error ? d with { Joint = d.Joint + 2 } : null),
-        new GuardMove("degree in time", 0.15, 3, (_, d) => d.Time < 4 ? d with { Time = d.Time + 2 } : null),
+        new GuardMove("degree in time", 0.12, 3, (_, d) => d.Time < 4 ? d with { Time = d.Time + 2 } : null),
         new GuardMove("order", 0.15, 6, (_, d) =>
             d.Order is > 0 and < 4 && d.Order < plant.SlopeDegree
                 ? d with { Order = Math.Min(d.Order + 2, plant.SlopeDegree) }
@@ -42,9 +42,9 @@ internal abstract record Move(string Name, double Promise, double Costliness)
             layout.Pieces < MostPieces ? layout with { Pieces = 2 * layout.Pieces } : null),
         new TubeMove("hold the plant", 0.3, 5, (layout, _) =>
             !layout.HoldsPlant && plant.Count > 0 ? layout with { HoldsPlant = true } : null),
-        new TubeMove("widen", 0.15, 1, (layout, walls) =>
+        new TubeMove("widen", plant.Count == 0 ? 0.4 : 0.08, 1, (layout, walls) =>
             walls && layout.Growth < 12 ? layout with { Growth = 1.6 * layout.Growth } : null),
-        new TubeMove("narrow", plant.SlopeDegree > 2 ? 0.2 : 0.05, 1, (layout, walls) =>
+        new TubeMove("narrow", 0.08, 1, (layout, walls) =>
             !walls && layout is { HoldsPlant: true, Reach: > 0.01 }
                 ? layout with { Reach = 0.6 * layout.Reach }
                 : null),
