@@ -109,6 +109,7 @@ internal static class Explanation
             : null,
         "Shares are estimated on a sample of E, to about 0.3 points, or to 5% of themselves where they are small.",
         result.ProvedSet is null ? null : "The proved set itself is exact; only its volume is sampled.",
+        result.Ceiling is < 1 ? "The ceiling is a sampled volume too, so it holds with high probability." : null,
         result.Ceiling is < 1 && result.Ceiling == result.Outer?.Ceiling
             ? "The ceiling is that of the paper's method. Its largest value over the gains is found by search."
             : null,

@@ -48,9 +48,16 @@ internal static class VerifyCommand
         var (design, path) = (call.Design, call[CertificateFile]);
         try
         {
-            var certificate = CertificateJson.Read(InputFile.Read(path, CertificateJson.MaxBytes, call.Terminal));
             using var stop = call.Stop();
-            return Checker.Check(design, certificate, call.Settings.Threads, stop.Token);
+            var (threads, token) = (call.Settings.Threads, stop.Token);
+            var check = Task.Run(() =>
+            {
+                var text = InputFile.Read(path, CertificateJson.MaxBytes, call.Terminal);
+                return Checker.Check(design, CertificateJson.Read(text), threads, token);
+            });
+
+            // Somebody else's certificate may ask for long algebra, and a stop must not wait for that.
+            return check.WaitAsync(token).GetAwaiter().GetResult();
         }
         catch (Exception failure) when (failure is DesignException or LimitException)
         {

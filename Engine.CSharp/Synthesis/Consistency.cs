@@ -22,6 +22,13 @@ internal static class Consistency
         }
     }
 
+    /// <summary>
+    /// The ceiling to report. One that is below the share by no more than sampling explains is raised to it, which can
+    /// only weaken its claim. A larger breach is left to be seen.
+    /// </summary>
+    public static double? Reconcile(double? share, double? ceiling) =>
+        share > ceiling && !Exceeds(share.Value, ceiling.Value) ? share : ceiling;
+
     /// <summary>Each share is sampled to 0.003, or to 5% of itself where it is small.</summary>
     private static bool Exceeds(double lower, double upper) => lower - upper > Math.Min(0.006, 0.1 * lower + 0.0005);
 }

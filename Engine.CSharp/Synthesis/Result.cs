@@ -42,10 +42,9 @@ public sealed record Result
     /// <summary>Simulation found no counterexample for this share.</summary>
     public double? SimulatedShare => Evaluation?.Share;
 
-    /// <summary>No allowed gain achieves a larger share.</summary>
-    public double? Ceiling => Cells.Select(cell => (double?)cell.Ceiling).Max() is { } ofCells
-        ? Math.Min(ofCells, Outer?.Ceiling ?? 1)
-        : Outer?.Ceiling;
+    /// <summary>No allowed gain achieves a larger share, up to the error of sampling a volume.</summary>
+    public double? Ceiling => Consistency.Reconcile(
+        SimulatedShare, new[] { Cells.Max(cell => (double?)cell.Ceiling), Outer?.Ceiling }.Min());
 
     /// <summary>Conditions in the .obs language. An initial error that meets them all is proved to be good.</summary>
     public IReadOnlyList<string>? ProvedSet => Proof?.ProvedSet;

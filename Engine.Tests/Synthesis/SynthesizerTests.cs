@@ -47,6 +47,16 @@ public class SynthesizerTests
         Assert.Equal(isBug, Consistency.Of(result).Any(warning => warning.Code == "inconsistent"));
     }
 
+    [Theory]
+    [InlineData(0.4, 0.399, 0.4)]
+    [InlineData(0.4, 0.3, 0.3)]
+    [InlineData(0.4, 0.5, 0.5)]
+    [InlineData(null, 0.5, 0.5)]
+    [InlineData(0.4, null, null)]
+    public void A_ceiling_is_raised_to_the_share_only_within_sampling_error(
+        double? share, double? ceiling, double? reported) =>
+        Assert.Equal(reported, Consistency.Reconcile(share, ceiling));
+
     private static Relay<JobProgress> CancelAt(string stage, CancellationTokenSource stop, double past = 0) =>
         new(progress =>
         {
