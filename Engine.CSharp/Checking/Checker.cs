@@ -32,7 +32,7 @@ public static class Checker
             RejectedException.Unless(
                 set.All(w => w.Variables.All(design.Plant.Errors.Contains)),
                 "the set is not one of this design's errors");
-            var cores = threads ?? Environment.ProcessorCount;
+            var cores = Math.Max(1, threads ?? Environment.ProcessorCount);
             if (plant is not null)
             {
                 TubeCheck.Run(Tube.OfPlant(design, plant.Pieces), [], plant, cores, cancellation);
