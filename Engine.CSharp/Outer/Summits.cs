@@ -1,5 +1,3 @@
-using Obsynth.Simulation;
-
 namespace Obsynth.Outer;
 
 /// <summary>

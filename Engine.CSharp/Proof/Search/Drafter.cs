@@ -1,4 +1,3 @@
-using Obsynth.Algebra;
 using Obsynth.Checking;
 using Obsynth.Model;
 using Obsynth.Proof.Funnels;
