@@ -73,7 +73,9 @@ internal sealed class Landscape
             (least, most) = (Math.Min(least, value), Math.Max(most, value));
         }
 
-        return new(gain, beta / errors, above / errors, beta > 0 ? least : most);
+        // A sample cannot show that a set is empty. In few dimensions, an even one is far closer than a random one.
+        var allowance = 3 + (Errors.Dimension <= 2 ? 1 : 3) * Math.Sqrt(above * (1 - above / errors));
+        return new(gain, beta / errors, Math.Min(1, (above + allowance) / errors), beta > 0 ? least : most);
     }
 
     private static int[] Factors(Monomial monomial, List<Variable> variables) =>
@@ -97,6 +99,6 @@ internal sealed class Landscape
 /// <summary>What w says of one gain.</summary>
 /// <param name="Gain">The gain, in the coordinates of L.</param>
 /// <param name="Beta">The paper's β: the mean over E of min(1, w) to the power 1000.</param>
-/// <param name="Ceiling">The share of E on which w reaches the level of a good pair.</param>
+/// <param name="Ceiling">The share of E on which w reaches the level of a good pair, plus its sampling error.</param>
 /// <param name="Margin">Breaks ties: the least w over E, or the largest where β is zero.</param>
 internal sealed record GainView(double[] Gain, double Beta, double Ceiling, double Margin);

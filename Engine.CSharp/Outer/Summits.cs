@@ -14,13 +14,11 @@ internal sealed class Summits(Landscape landscape, int seed, CancellationToken c
     /// <summary>Local maxima of β, the highest first.</summary>
     public GainView[] OfBeta() => Find(view => view.Beta + TieBreak * Math.Tanh(view.Margin));
 
-    /// <summary>
-    /// The largest ceiling of any gain. A sample cannot show that a set is empty, so it is never zero.
-    /// </summary>
+    /// <summary>The largest ceiling of any gain.</summary>
     public double Ceiling(GainView[] known)
     {
         var others = known[0].Ceiling == 1 ? [] : Find(view => view.Ceiling + TieBreak * view.Beta);
-        return Math.Max(3.0 / Landscape.Fine, known.Concat(others).Max(view => view.Ceiling));
+        return known.Concat(others).Max(view => view.Ceiling);
     }
 
     private GainView[] Find(Func<GainView, double> score)

@@ -9,6 +9,8 @@ namespace Obsynth.Sos.Lowering;
 /// </summary>
 internal static class SampledLowering
 {
+    private const int LargeIdentity = 2500;
+
     private static readonly MonomialCache<SamplePoints> Points = new(points => points.Bytes);
     private static readonly MonomialCache<SampledBasis> Bases =
         new(basis => 8.0 * basis.Values.Rows * basis.Values.Stride);
@@ -17,6 +19,12 @@ internal static class SampledLowering
     {
         var cones = new SampledCone?[program.Identities.Length];
         workers.For(cones.Length, k => cones[k] = Lower(program, k, workers), program.Size.Flops / 100);
+        if (Array.Exists(program.Identities, identity => identity.Equations > LargeIdentity))
+        {
+            // Choosing its points took a table as large as the Newton system, which can now have that memory.
+            GC.Collect();
+        }
+
         return new([.. cones.OfType<SampledCone>()], program.Cost, program.Offset);
     }
 
