@@ -99,7 +99,8 @@ internal sealed class BranchAndBound
     private double? Goal()
     {
         var size = problem.Errors.Length;
-        var floor = best.Share + 3 * (problem.Share(best.Share * size, size) - best.Share);
+        var floor = best.Share + (problem.Coordinates.Errors.Length > 2 ? 2 : 3)
+            * (problem.Share(best.Share * size, size) - best.Share);
         return Ladder.Select(ratio => (double?)Math.Max(floor, ratio * Math.Max(best.Share, 1e-3)))
             .FirstOrDefault(goal => goal < Ceiling);
     }

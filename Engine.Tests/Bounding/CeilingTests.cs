@@ -71,6 +71,25 @@ public class CeilingTests
         Assert.InRange(outcome.Ceiling, Decay.Share(2), 1.05 * outcome.Best.Share);
     }
 
+    [Theory]
+    [InlineData(3, 0.33, 0)]
+    [InlineData(7, 0.36, 0)]
+    [InlineData(7, 0.36, 1)]
+    [InlineData(7, 0.36, 2)]
+    public void With_many_states_and_round_rates_the_ceiling_is_just_above_the_exact_share(int n, double r, int seed)
+    {
+        // All errors shrink by e, so the good ones fill a ball of radius r·e in the box.
+        int[] all = [.. Enumerable.Range(0, n)];
+        var design = Examples.Parse(string.Join('\n', [
+            $"state {string.Join(", ", all.Select(i => $"x{i}"))}",
+            .. all.Select(i => $"x{i}' = -x{i}\nerror e.x{i} in [-1, 1]\ngain L.x{i} = 0"),
+            "output y = x0", "initial ball(1)", FormattableString.Invariant($"target ball({r})"), "horizon 1"]));
+        var exact = Math.Pow(Math.Sqrt(Math.PI) * r * Math.E / 2, n)
+            / MathNet.Numerics.SpecialFunctions.Gamma(n / 2.0 + 1);
+
+        Assert.InRange(Bound(new(design, seed), new double[n], new() { Gap = 1.01 }).Ceiling, exact, exact + 0.05);
+    }
+
     [Fact]
     public void A_set_of_one_gain_is_bounded_too()
     {

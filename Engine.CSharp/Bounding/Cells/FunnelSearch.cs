@@ -74,7 +74,9 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
         return double.PositiveInfinity;
     }
 
-    /// <summary>The terms above a level, and the rest. Those of the highest degree in time have no integral.</summary>
+    /// <summary>
+    /// The terms from a level up, and the rest. Those of the highest degree in time have no integral.
+    /// </summary>
     private static (Series Large, Series Small) Split(Series series, double level)
     {
         var least = Math.ScaleB(level, -series.Exponent);
@@ -83,7 +85,7 @@ internal sealed class FunnelSearch(int mostTerms, double tolerance)
         for (var i = 0; i < keys.Length; i++)
         {
             var (key, unit) = (series.Keys[i], series.Units[i]);
-            var place = Math.Abs(unit) > least && Degrees.In(key, Degrees.Time) < Degrees.Highest ? front++ : --back;
+            var place = Math.Abs(unit) >= least && Degrees.In(key, Degrees.Time) < Degrees.Highest ? front++ : --back;
             (keys[place], units[place]) = (key, unit);
         }
 

@@ -58,12 +58,14 @@ internal sealed class Problem
 
     /// <summary>
     /// The share of so many among the first <paramref name="size"/> errors, raised by an allowance for the sample's
-    /// error. That is three errors, and half a binomial deviation, or two for a part of the sample.
+    /// error. That is three errors, and some binomial deviations. A large Halton sample of a plane scatters far
+    /// less than a random one, but with more states it is little better.
     /// </summary>
     public double Share(double count, int size)
     {
         var deviation = Math.Sqrt(count * Math.Max(0, 1 - count / size));
-        return Math.Min(1, (count + 3 + (size == Errors.Length ? 0.5 : 2) * deviation) / size);
+        var deviations = Coordinates.Errors.Length > 2 ? 3 : size == Errors.Length ? 0.5 : 2;
+        return Math.Min(1, (count + 3 + deviations * deviation) / size);
     }
 
     /// <summary>The most errors whose <see cref="Share"/> is at most this.</summary>
