@@ -31,6 +31,9 @@ internal sealed class Workshop(
     /// <summary>Whether a programme was left unsolved for its cost.</summary>
     public bool HasRefused { get; private set; }
 
+    /// <summary>Counts work that was done outside the solver.</summary>
+    public void Charge(double flops) => Spent += flops;
+
     public void Note(string step) => log?.Invoke($"{Spent:G2} {step}");
 
     /// <summary>

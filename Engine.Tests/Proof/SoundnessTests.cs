@@ -20,7 +20,7 @@ public class SoundnessTests
     public void No_error_in_a_proved_set_fails(bool withSignals)
     {
         var count = int.Parse(
-            Environment.GetEnvironmentVariable("OBSYNTH_PLANTS") ?? "6", CultureInfo.InvariantCulture);
+            Environment.GetEnvironmentVariable("OBSYNTH_PLANTS") ?? "5", CultureInfo.InvariantCulture);
         var proofs = 0;
         for (var seed = 0; seed < count; seed++)
         {

@@ -86,9 +86,13 @@ internal sealed class Approximation
 
     private static Rational Total(IEnumerable<Rational> values) => values.Aggregate((a, b) => a + b);
 
-    private static Rational[][] InverseNormalMatrix(int size) => RationalMatrix.Invert(
-        [.. Enumerable.Range(0, size).Select(i =>
-            Enumerable.Range(i, size).Select(power => Total(Cells.Select(cell => cell.Mid.Pow(power)))).ToArray())])!;
+    /// <summary>It is rounded, as sums of its exact entries would take most of a check's time.</summary>
+    private static Rational[][] InverseNormalMatrix(int size)
+    {
+        Rational Moment(int power) => Total(Cells.Select(cell => cell.Mid.Pow(power)));
+        var normal = Enumerable.Range(0, size).Select(i => Enumerable.Range(i, size).Select(Moment).ToArray());
+        return [.. RationalMatrix.Invert([.. normal])!.Select(row => Array.ConvertAll(row, a => a.RoundDown(96)))];
+    }
 
     private Polynomial LeastSquares(int degree)
     {

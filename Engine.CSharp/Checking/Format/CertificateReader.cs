@@ -99,7 +99,8 @@ internal sealed class CertificateReader
             List(piece, "limits", Limit)));
 
     private Funnel Funnel(JsonElement funnel) =>
-        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial, MaxPieces),
+        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial,
+            MaxPieces),
             Witnesses(funnel));
 
     private Dictionary<string, Witness> Witnesses(JsonElement owner) =>

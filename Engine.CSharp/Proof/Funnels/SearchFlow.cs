@@ -28,20 +28,14 @@ internal sealed class SearchFlow(Tube tube, int order)
             _ => tube.Sections[piece].Rates(order, variables).ToDictionary(r => r.Key, r => Shortened(r.Value)));
 
     /// <summary>Whether the rates of these variables can be enclosed on every piece.</summary>
-    public bool IsDefined(IReadOnlyList<Variable> variables) =>
-        Enumerable.Range(0, tube.Sections.Count).All(piece => IsDefined(piece, variables));
+    public bool IsDefined(IReadOnlyList<Variable> variables, Workshop workshop) =>
+        Undefined([.. Enumerable.Range(0, tube.Sections.Count)], variables, workshop).Count == 0;
 
-    public bool IsDefined(int piece, IReadOnlyList<Variable> variables)
+    /// <summary>Those of some pieces on which they cannot.</summary>
+    public List<int> Undefined(IReadOnlyList<int> pieces, IReadOnlyList<Variable> variables, Workshop workshop)
     {
-        try
-        {
-            Rates(piece, variables);
-            return true;
-        }
-        catch (UndefinedException)
-        {
-            return false;
-        }
+        var defined = workshop.Map(pieces, (piece, _) => IsDefined(piece, variables));
+        return [.. pieces.Where((_, i) => !defined[i])];
     }
 
     /// <summary>Every monomial in the rates of these variables, on any piece.</summary>
@@ -59,6 +53,19 @@ internal sealed class SearchFlow(Tube tube, int order)
             Domain = new(height.Domain.Constraints.Where(c =>
                 c.Name != Tube.Outflow || (withOutflow && c.Margin.Variables.Count(Scaled.Jumps) <= MostCorners))),
         };
+    }
+
+    private bool IsDefined(int piece, IReadOnlyList<Variable> variables)
+    {
+        try
+        {
+            Rates(piece, variables);
+            return true;
+        }
+        catch (UndefinedException)
+        {
+            return false;
+        }
     }
 
     private static Polynomial Shortened(Polynomial rate) =>

@@ -120,14 +120,14 @@ internal sealed class Drafter
                 return null;
             }
 
-            doubtful.RemoveAll(k => flow.IsDefined(k, errors));
+            doubtful = flow.Undefined(doubtful, errors, workshop);
             doubtful.ForEach(k => cuts[k] *= Cut);
             flow = doubtful.Count > 0 ? Flow(cuts)
                 : round > 0 ? Flow(Array.ConvertAll(cuts, cut => cut < 1 ? Cut * cut : 1))
                 : flow;
         }
 
-        return flow.IsDefined(errors) ? new(layout, flow, plant, Relevance.Count, probes, workshop) : null;
+        return flow.IsDefined(errors, workshop) ? new(layout, flow, plant, Relevance.Count, probes, workshop) : null;
     }
 
     /// <summary>A cover is only held inside the first frame, so probes outside it have no weight.</summary>

@@ -21,7 +21,7 @@ internal sealed record Guard(Duty Duty, Degrees Degrees, Funnel Funnel, double L
     {
         var before = workshop.Spent;
         var (flow, states) = (stage.Flow(degrees.Order), degrees.State > 0 ? stage.States : []);
-        if (!flow.IsDefined([.. states, .. stage.Errors]))
+        if (!flow.IsDefined([.. states, .. stage.Errors], workshop))
         {
             return null;
         }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Obsynth.Algebra;
 using Obsynth.Checking;
+using Obsynth.Checking.Enclosures;
 using Obsynth.Proof.Funnels;
 using Obsynth.Proof.Witnesses;
 
@@ -11,6 +12,9 @@ namespace Obsynth.Proof.Search;
 /// </summary>
 internal sealed class Stage
 {
+    // Enclosing a function on one piece, for the search and the check, takes about as long as this many flops.
+    private const double FlopsPerEnclosure = 1e9;
+
     private readonly ConcurrentDictionary<int, SearchFlow> flows = new();
 
     public Stage(Layout layout, SearchFlow flow, Evidence? plant, int relevant, double[][] probes, Workshop workshop)
@@ -28,6 +32,8 @@ internal sealed class Stage
         Gate = Array.ConvertAll(Probes, z => z.Sum(coordinate => coordinate * coordinate));
 
         var before = workshop.Spent;
+        var atoms = plant is null ? 0 : new Terms(Tube.Design).Atoms.Count(atom => !atom.IsConstant);
+        workshop.Charge(FlopsPerEnclosure * atoms * Tube.Pieces.Count);
         var exits = Tube.Exits;
         var empty = workshop.Map(
             exits, (exit, bench) => Emptiness.Of(flow.Height(exit, exit.Kind == ExitKind.Bound).Domain, bench));

@@ -120,7 +120,8 @@ internal sealed class PlantTube
     {
         var tube = Tube.OfPlant(design, [.. frames.Select((frame, k) => new Piece(new(k + 1, frames.Length), frame))]);
         var (flow, duties) = (new SearchFlow(tube, degrees[0].Order), Duty.Among(tube.Exits));
-        Obstacle = flow.IsDefined(tube.Sections[0].StateCoordinates) ? Obstacle.PlantTube : Obstacle.Enclosure;
+        var defined = flow.IsDefined(tube.Sections[0].StateCoordinates, workshop);
+        Obstacle = defined ? Obstacle.PlantTube : Obstacle.Enclosure;
         if (Obstacle == Obstacle.Enclosure)
         {
             return (null, []);
