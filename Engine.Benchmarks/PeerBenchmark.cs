@@ -9,6 +9,9 @@ internal static partial class PeerBenchmark
 {
     private const string Input = "p.dat-s";
 
+    // A peer is stopped once it has taken this many times as long as we did.
+    private const double Patience = 22;
+
     public static void Run(int degree, string[] peers)
     {
         using var folder = new Folder();
@@ -23,7 +26,7 @@ internal static partial class PeerBenchmark
             Timed.Tool(["export", design, "--degree", degree, "--format", "sdpa", "--out", folder[Input], .. form]);
 
             // Only the faster peer counts, so the second is stopped once it has taken as long as the first.
-            var limit = double.PositiveInfinity;
+            var limit = Patience * ours.Seconds;
             foreach (var peer in peers.Length > 0 ? peers : ["csdp", "sdpa"])
             {
                 if (PrivateRun.Find(peer) is null)
@@ -36,7 +39,7 @@ internal static partial class PeerBenchmark
                     ? [Input]
                     : ["-ds", Input, "-o", "p.out", "-numThreads", Environment.ProcessorCount];
                 var run = Timed.Best(tries, () => Timed.Of(peer, arguments, folder.Root, limit));
-                limit = run.Seconds;
+                limit = Math.Min(limit, run.Seconds);
                 Report(peer, plain, run, ours);
             }
         }
