@@ -98,10 +98,10 @@ internal sealed class CertificateReader
         new(List(piece, "centre", Centre, Limits.States), List(piece, "shape", Row, Limits.States),
             List(piece, "limits", Limit)));
 
-    private Funnel Funnel(JsonElement funnel) =>
-        new(Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"), List(funnel, "values", Polynomial,
-            MaxPieces),
-            Witnesses(funnel));
+    private Funnel Funnel(JsonElement funnel) => new(
+        Whole(Get(funnel, "order").GetInt32(), 0, MaxOrder, "an order"),
+        List(funnel, "values", Polynomial, MaxPieces),
+        Witnesses(funnel));
 
     private Dictionary<string, Witness> Witnesses(JsonElement owner) =>
         Get(owner, "witnesses").EnumerateObject().ToDictionary(entry => entry.Name, entry => Witness(entry.Value));
