@@ -110,6 +110,10 @@ public sealed class Monomial : IEquatable<Monomial>
                 ? f.Variable.Name
                 : string.Create(CultureInfo.InvariantCulture, $"{f.Variable}^{f.Power}")));
 
+    /// <summary>The number of monomials of at most a degree, without listing them.</summary>
+    internal static double Count(int variables, int degree) =>
+        degree < 0 ? 0 : Enumerable.Range(1, variables).Aggregate(1.0, (count, k) => count * ((double)degree + k) / k);
+
     internal int DegreeIn(IEnumerable<Variable> variables) => variables.Sum(PowerOf);
 
     /// <summary>The factors whose variable passes the test.</summary>

@@ -1,4 +1,5 @@
 using Obsynth.Algebra;
+using Obsynth.Model;
 
 namespace Obsynth.Checking;
 

@@ -1,3 +1,4 @@
+using Obsynth.Algebra;
 using Obsynth.Model;
 using Obsynth.Solvers;
 using Obsynth.Solvers.Embedded;
@@ -41,10 +42,10 @@ internal sealed class OuterSize
     public ProgramSize At(int degree)
     {
         var top = (Math.Max(degree - 1 + rateDegree, conditionDegrees.Max()) + 1) / 2 * 2;
-        var free = ProgramSize.Monomials(variables, degree) / classes;
-        var blocks = conditionDegrees.Select(used => ProgramSize.Monomials(variables, (top - used) / 2) / classes)
+        var free = Monomial.Count(variables, degree) / classes;
+        var blocks = conditionDegrees.Select(used => Monomial.Count(variables, (top - used) / 2) / classes)
             .SelectMany(order => Enumerable.Repeat(order, (int)Math.Min(classes, 64)));
-        var cone = new ConeCost(ProgramSize.Monomials(variables, top) / classes, free, [.. blocks]);
+        var cone = new ConeCost(Monomial.Count(variables, top) / classes, free, [.. blocks]);
         return new([cone], free, copies: Math.Pow(2, dynamics.Doubts.Length));
     }
 

@@ -56,7 +56,7 @@ internal sealed record PlantRange(Chart States, Mean Starts, Warning? Caveat = n
             var (program, inflow) = (new SosProgram(), wall.LieDerivative(dynamics.Rates));
             var used = inflow.Variables.Union(dynamics.States.Free).ToList();
             var others = all.Inequalities.Where(margin => margin != wall && margin.Variables.Any(used.Contains));
-            if (ProgramSize.Monomials(used.Count, inflow.Degree + 2) > 500)
+            if (Monomial.Count(used.Count, inflow.Degree + 2) > 500)
             {
                 return false;
             }

@@ -1,4 +1,4 @@
-using Obsynth.Checking;
+using Obsynth.Model;
 using Obsynth.Solvers;
 using Obsynth.Sos;
 

@@ -137,7 +137,7 @@ internal sealed class Simulator
         var resolution = StepControl.Choose(
             wholeFlow.Value, entries, few, FineTolerance, Batch.MostSegments, StepControl.MostSteps, token)
             ?? throw StepControl.TooStiff($"the observer with the gain {gain}");
-        return [.. Workers.Map([.. trials.Chunk(Sheet.Lanes)], Parallel, chunk =>
+        return [.. InParallel.Map([.. trials.Chunk(Sheet.Lanes)], Parallel, chunk =>
             Tracer.Trace(wholeFlow.Value, entries, resolution, chunk, times)).SelectMany(traced => traced)];
     }
 

@@ -1,3 +1,5 @@
+using Obsynth.Model;
+
 namespace Obsynth.Simulation;
 
 /// <summary>
@@ -145,7 +147,7 @@ internal sealed class WorstCase(Flow flow, double[] gain, int resolution, double
     private void InChunks(int[] indices, int size, Action<Batch, int[]> work)
     {
         int[][] chunks = [.. indices.Chunk(size)];
-        Workers.Map(chunks, parallel, chunk => flow.WithBatch(batch =>
+        InParallel.Map(chunks, parallel, chunk => flow.WithBatch(batch =>
         {
             work(batch, chunk);
             return chunk;

@@ -34,8 +34,4 @@ public sealed class ProgramSize
 
     internal string Describe(SolverSettings settings) =>
         ProgramTooLargeException.Describe(Equations, BytesFor(settings.Solver), settings.MaxBytes);
-
-    /// <summary>The number of monomials of at most a degree, without listing them.</summary>
-    internal static double Monomials(int variables, int degree) =>
-        degree < 0 ? 0 : Enumerable.Range(1, variables).Aggregate(1.0, (count, k) => count * ((double)degree + k) / k);
 }

@@ -146,7 +146,7 @@ public sealed class SosProgram
     }
 
     private static double Count(Variable[] variables, int degree) =>
-        ProgramSize.Monomials(variables.Length, degree) is <= MostMonomials and var count
+        Monomial.Count(variables.Length, degree) is <= MostMonomials and var count
             ? count
             : throw new ProgramTooLargeException(FormattableString.Invariant(
                 $"degree {degree} in {variables.Length} variables has more than {MostMonomials:N0} monomials"));

@@ -23,11 +23,9 @@ public class ExampleProofTests
     [InlineData("bioreactor", 0.6, new[] { 1.589, -7.992 })]
     [InlineData("flexible-joint", 0.25, new[] { 11.97, -1.907, -3.008, 13.81, 6.651, 3.041, 2.022, 14.77 })]
     [InlineData("lorenz", 0.1, new[] { 9.347, 30.14, 0.3122 })]
-    public void The_search_proves_its_part_of_the_good_errors(string name, double ratio, double[] gain)
+    public void The_default_search_proves_its_part_of_the_good_errors(string name, double ratio, double[] gain)
     {
-        // The larger plants would spend the whole budget, and pass their marks long before.
-        var design = Examples.Load(name);
-        var proved = new Proved(design, gain, design.Plant.States.Count > 2 ? Full / 5 : Full);
+        var proved = new Proved(Examples.Load(name), gain, Full);
         Assert.InRange(proved.Ratio, ratio, 1);
         proved.AssertSound();
     }

@@ -58,7 +58,9 @@ public class ProverTests
         var evaluation = simulator.Evaluate(new(simulator.Design.Plant, [6.6, 18.8]));
         using var stop = new CancellationTokenSource();
         var result = Prover.Prove(simulator, evaluation, new(), new Cancelling(stop), stop.Token);
-        Assert.InRange(result.ProvedShare, 1e-6, 0.5 * evaluation.Share);
+
+        // A whole search proves at least 70%.
+        Assert.InRange(result.ProvedShare / evaluation.Share, 1e-6, 0.69);
         Assert.True(Checker.Check(simulator.Design, result.Certificate!).Valid);
 
         var nothing = Prover.Prove(simulator, evaluation, new(), null, stop.Token);

@@ -54,7 +54,7 @@ internal sealed class Study(Result result, CancellationToken cancellation)
     private int MostSteps => Math.Max(512, 2 * Evaluation.Resolution);
 
     /// <summary>For each gain, whether a quick search finds each error good.</summary>
-    public bool[][] AreGood(double[][] gains, double[][] errors) => Workers.Map(gains, Simulator.Parallel, gain =>
+    public bool[][] AreGood(double[][] gains, double[][] errors) => InParallel.Map(gains, Simulator.Parallel, gain =>
     {
         if (Simulator.RoughResolution(gain, MostSteps) is not { } resolution)
         {
@@ -93,7 +93,7 @@ internal sealed class Study(Result result, CancellationToken cancellation)
         var points = plane.Grid(Math.Max(9, (int)(27 / Math.Sqrt(work))) | 1);
         var (shape, inside) = (plane.Shape, plane.Shape.ToUnit(plane.Through));
         var gains = Array.ConvertAll(points, p => shape.ToUser(shape.Project(shape.ToUnit(plane.Lift(p)), inside)));
-        return new(plane, points, gains, Workers.Map(gains, Simulator.Parallel, gain =>
+        return new(plane, points, gains, InParallel.Map(gains, Simulator.Parallel, gain =>
             Simulator.RoughResolution(gain, MostSteps) is null
                 ? double.NaN
                 : Simulator.RoughShare(gain, Evaluation.WorstScenarios)));

@@ -1,5 +1,4 @@
 using Obsynth.Model;
-using Obsynth.Simulation;
 
 namespace Obsynth.Bounding;
 
@@ -31,7 +30,7 @@ internal sealed class Executor
         var parallel =
             new ParallelOptions { MaxDegreeOfParallelism = problem.Simulator.Parallel.MaxDegreeOfParallelism };
         var shelf = folder?.For(round);
-        return Workers.Map(cells, parallel, cell =>
+        return InParallel.Map(cells, parallel, cell =>
         {
             try
             {

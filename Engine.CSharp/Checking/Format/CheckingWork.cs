@@ -28,7 +28,7 @@ internal static class CheckingWork
         {
             Limits.Require(polynomial.Variables.Count, 2 * Limits.States + 1, "variables in one polynomial");
             var terms = polynomial.Variables.GroupBy(Scaled.Kind).Aggregate(1.0, (product, kind) =>
-                product * Monomials(kind.Key == 't' ? 1 : states, polynomial.DegreeIn([.. kind])));
+                product * Monomial.Count(kind.Key == 't' ? 1 : states, polynomial.DegreeIn([.. kind])));
             Limits.Require(terms, MaxTerms, "terms of a certificate's polynomial in any coordinates");
             return terms * Math.Max(1, Math.Pow(polynomial.Degree * states * bits / ShortBits, 2));
         }
@@ -38,7 +38,4 @@ internal static class CheckingWork
             + tubes.SelectMany(tube => tube.Funnels).SelectMany(funnel => funnel.Values).Sum(Work);
         Limits.Require(work, MaxWork, "the work of changing a certificate's coordinates");
     }
-
-    private static double Monomials(int variables, int degree) =>
-        Enumerable.Range(1, degree).Aggregate(1.0, (count, k) => count * (variables + k) / k);
 }

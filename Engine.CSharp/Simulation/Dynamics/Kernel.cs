@@ -50,8 +50,9 @@ internal sealed unsafe class Sheet
 /// </summary>
 internal sealed class Kernel
 {
-    // Stages share a method, and so registers, up to this many operations. The compiler does badly on longer ones.
-    private const int OperationsInMethod = 500;
+    // Stages share a loop, and so registers, up to this many operations. A longer chain of them would keep the
+    // processor from overlapping one vector's work with the next one's.
+    private const int OperationsInMethod = 40;
 
     private readonly List<Body> methods = [];
 

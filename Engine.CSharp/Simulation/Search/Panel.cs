@@ -1,3 +1,5 @@
+using Obsynth.Model;
+
 namespace Obsynth.Simulation;
 
 /// <summary>
@@ -38,7 +40,7 @@ internal sealed class Panel(Simulator simulator, ErrorSample sample, Scenario[] 
 
     /// <summary>The logarithm of the smoothed share of each gain.</summary>
     public double[] Scores(IReadOnlyList<double[]> gains) =>
-        Workers.Map(gains, simulator.Parallel, gain => Score(Try(gain, alone: true, Onward)?.Verdicts));
+        InParallel.Map(gains, simulator.Parallel, gain => Score(Try(gain, alone: true, Onward)?.Verdicts));
 
     /// <summary>Searches for the worst cases at a gain, and keeps them. Null where the gain is too stiff.</summary>
     public Verdict[]? Learn(double[] gain)

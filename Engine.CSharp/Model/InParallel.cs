@@ -1,11 +1,15 @@
 using System.Runtime.ExceptionServices;
 
-namespace Obsynth.Checking;
+namespace Obsynth.Model;
 
 /// <summary>Runs independent jobs side by side, with the outcome of running them in order.</summary>
 internal static class InParallel
 {
     /// <summary>The results in order. Where jobs fail, the first one's exception is thrown.</summary>
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, ParallelOptions parallel, Func<T, TResult> job) =>
+        Map(items, job, parallel.MaxDegreeOfParallelism, parallel.CancellationToken);
+
+    /// <inheritdoc cref="Map{T, TResult}(IReadOnlyList{T}, ParallelOptions, Func{T, TResult})"/>
     public static TResult[] Map<T, TResult>(
         IReadOnlyList<T> items, Func<T, TResult> job, int threads, CancellationToken cancellation)
     {
