@@ -1,9 +1,11 @@
+using System.Collections.Concurrent;
+
 namespace Obsynth.Algebra;
 
-/// <summary>A change of variables that remembers the image of each monomial. Not for use from two threads.</summary>
+/// <summary>A change of variables that remembers the image of each monomial. Threads may share it.</summary>
 internal sealed class Substitution(IReadOnlyDictionary<Variable, Polynomial> replacements)
 {
-    private readonly Dictionary<Monomial, Polynomial> images = new() { [Monomial.One] = Polynomial.One };
+    private readonly ConcurrentDictionary<Monomial, Polynomial> images = new() { [Monomial.One] = Polynomial.One };
 
     public Polynomial Apply(Polynomial polynomial) => new(polynomial.Terms.SelectMany(term =>
     {

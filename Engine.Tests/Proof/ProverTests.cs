@@ -43,11 +43,13 @@ public class ProverTests
             new Proved(Examples.Load("duffing"), [5, 8.6]).Ratio, new Proved(scaled, [5e-3, 8.6e-6]).Ratio, 0.04);
     }
 
-    [Fact]
-    public void The_certificate_does_not_depend_on_the_threads()
+    [Theory]
+    [InlineData("predator-prey", 7.3, -6.8)]
+    [InlineData("drive-filter", 50, 600)]
+    public void The_certificate_does_not_depend_on_the_threads(string name, double first, double second)
     {
         string Text(int threads) => CertificateJson.Write(
-            new Proved(Examples.Load("predator-prey"), [7.3, -6.8], threads: threads).Result.Certificate!);
+            new Proved(Examples.Load(name), [first, second], threads: threads).Result.Certificate!);
         Assert.Equal(Text(1), Text(3));
     }
 
