@@ -16,20 +16,24 @@ internal static class InParallel
         var results = new TResult[items.Count];
         var failures = new ExceptionDispatchInfo?[items.Count];
         var next = -1;
-        Parallel.For(0, Math.Clamp(items.Count, 1, threads), _ =>
+
+        // One job a turn lets the loop hand its threads back now and then, so that timers still fire.
+        Parallel.For(0, items.Count, new() { MaxDegreeOfParallelism = threads }, _ =>
         {
-            for (int i; (i = Interlocked.Increment(ref next)) < items.Count;)
+            if (Interlocked.Increment(ref next) is var i && i >= items.Count)
             {
-                try
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    results[i] = job(items[i]);
-                }
-                catch (Exception exception)
-                {
-                    failures[i] = ExceptionDispatchInfo.Capture(exception);
-                    Interlocked.Exchange(ref next, items.Count);
-                }
+                return;
+            }
+
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                results[i] = job(items[i]);
+            }
+            catch (Exception exception)
+            {
+                failures[i] = ExceptionDispatchInfo.Capture(exception);
+                Interlocked.Exchange(ref next, items.Count);
             }
         });
         Array.Find(failures, failure => failure is not null)?.Throw();

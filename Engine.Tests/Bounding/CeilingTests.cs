@@ -126,7 +126,7 @@ public class CeilingTests
         using var stop = new CancellationTokenSource();
         var simulator = new Simulator(Examples.Load("predator-prey"));
         var best = simulator.Evaluate(Known.Best["predator-prey"].Gain);
-        var progress = new Obsynth.Synthesis.Relay<double>(_ => stop.CancelAfter(20));
+        var progress = new Obsynth.Synthesis.Relay<double>(_ => stop.Cancel());
         var outcome = BranchAndBound.Run(simulator, best, new() { Gap = 1.001 }, progress, stop.Token);
 
         Assert.InRange(outcome.Ceiling, 1.1 * best.Share, 0.99);
